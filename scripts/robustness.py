@@ -24,6 +24,7 @@ import CoolProp.CoolProp as coolprop
 import numpy as np
 
 import mrjt
+from mrjt.properties.coolprop.pairs import coolprop_state, interactions
 
 CLASSIC = ["N2", "CH4", "C2H6", "C3H8", "iC4H10"]
 HYDROCARBONS = ["CH4", "C2H4", "C2H6", "C3H8", "iC4H10", "nC4H10", "iC5H12", "nC5H12"]
@@ -95,9 +96,8 @@ class Equation:
     """CoolProp's equation for one phase, with a plain search for its density."""
 
     def __init__(self, mixture: mrjt.Mixture) -> None:
-        self.state = coolprop.AbstractState("HEOS", "&".join(c.name for c in mixture.components))
+        self.state = coolprop_state(mixture.components, interactions(mixture))
         self.state.specify_phase(coolprop.iphase_gas)
-        self.heavy = np.array([name in HYDROCARBONS[3:] for name in mixture.mole_fractions])
 
     def phase(self, phase: mrjt.Phase, temperature: float) -> Any:
         self.state.set_mole_fractions(list(phase.mole_fractions.values()))
@@ -132,7 +132,6 @@ class Equation:
 def faults_of_state(state: mrjt.State, result: mrjt.TubeResult, seed: int) -> Iterator[str]:
     """Whatever keeps `state` from being the stable equilibrium of the result's mixture."""
     mixture = result.mixture
-    warned = any("hydrocarbons that really mix" in warning for warning in result.warnings)
     equation, temperature = Equation(mixture), state.temperature
     fractions = np.array([list(phase.mole_fractions.values()) for phase in state.phases])
     shares = np.array([phase.mole_share for phase in state.phases])
@@ -151,19 +150,15 @@ def faults_of_state(state: mrjt.State, result: mrjt.TubeResult, seed: int) -> It
         yield "equal fugacities"
     if abs(enthalpy - state.enthalpy) > 0.01:
         yield "enthalpy"
-    liquids = [x for x, kind in zip(fractions, state.kinds, strict=True) if kind == "liquid"]
-    for distance, trial, dense in trial_phases(equation, state, planes[0], seed):
-        # The equation parts cold hydrocarbons that really mix, and mrjt sets that aside by design.
-        heavy = [min(trial @ equation.heavy, liquid @ equation.heavy) for liquid in liquids]
-        excused = dense and warned and max(heavy, default=0) > 0.08
-        if distance < -1e-5 and not excused:
+    for distance, trial in trial_phases(equation, state, planes[0], seed):
+        if distance < -1e-5:
             yield f"lower Gibbs energy, by {-distance:.2g} RT, at {trial.round(3)}"
             break
 
 
 def trial_phases(
     equation: Equation, state: mrjt.State, plane: np.ndarray, seed: int
-) -> Iterator[tuple[float, np.ndarray, bool]]:
+) -> Iterator[tuple[float, np.ndarray]]:
     """Local minima of the tangent-plane distance, from random and from nearly pure starts."""
     count = len(plane)
     starts = np.random.default_rng(seed).dirichlet(np.full(count, 0.7), TRIALS)
@@ -177,7 +172,7 @@ def trial_phases(
             distance = float(trial @ (found - plane))
             if least and distance > least[0] - 1e-6:
                 break
-            least = distance, trial, dense
+            least = distance, trial
             trial = trial * np.exp(np.clip(plane - found, -50, 50)) + 1e-100
             trial /= trial.sum()
         if least:

@@ -107,6 +107,7 @@ def true_readings(temperature: float) -> list[float]:
 
     def tube(mass_flow: float) -> mrjt.TubeResult:
         return mrjt.predict_length(
+            backend="coolprop-stock",
             mixture=mixture,
             inlet_pressure=inlet,
             inlet_temperature=temperature,

@@ -4,19 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from mrjt import checks
-from mrjt.capillary.cautions import tube_cautions
 from mrjt.capillary.correlations import CORRELATIONS, PowerLaw
 from mrjt.capillary.entrance import Supply
 from mrjt.capillary.model import Model, ModelOptions, build_model
-from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.tube import Tube, area
-from mrjt.errors import InputError, NoSolutionError, OutOfRangeError, choose
+from mrjt.errors import InputError, NoSolutionError, choose
 from mrjt.properties import Fluid, MixtureLike, State, load_mixture, open_fluid
 
 SMALLEST_DROP = 1e-6  # of the inlet pressure
 SMALLEST_MASS_FLUX = 1e-9  # kg/(m2 s)
 BORES = 1e-6, 1.0  # m
-_DISAGREEMENT = 1.4  # in length, which is about a fifth in flow
 
 
 class TubeOptions(ModelOptions, total=False):
@@ -96,34 +93,6 @@ class Case:
         path = self.supply.path(mass_flux)
         return Tube(path, mass_flux, diameter, self.model) if path else None
 
-    def result(self, tube: Tube, mass_flow: float, length: float | None = None) -> TubeResult:
-        """The full answer. A `length` that was given is the tube's own, to a solver's tolerance."""
-        fluid, path, viscosity = self.fluid, tube.path, self.model.viscosity
-        parts = tube.lengths_by_viscosity()
-        own = float(parts[viscosity].sum())
-        length = length or own
-        lengths = {name: float(part.sum()) * length / own for name, part in parts.items()}
-        outlet, warnings = self._outlet(path.states)
-        states = [self.inlet, *path.states, *([outlet] if outlet else [])]
-        return TubeResult(
-            **self._common(outlet),
-            mass_flow=mass_flow,
-            diameter=tube.diameter,
-            length=length,
-            choked=path.choked,
-            warnings=(
-                *fluid.warnings,
-                *fluid.cautions(states),
-                *tube_cautions(tube),
-                *warnings,
-            ),
-            exit=path.end,
-            length_by_viscosity=lengths | {viscosity: length},
-            liquid_length=float(parts[viscosity][tube.flow.quality == 0].sum()) / own * length,
-            exit_mach=min(path.exit_mach, 1.0),
-            _tube=tube,
-        )
-
     def power_law(self, correlation: str) -> PowerLaw:
         """The named correlation at this inlet."""
         _, law = choose("correlation", correlation, CORRELATIONS)
@@ -134,64 +103,6 @@ class Case:
         if self.model.coil_diameter is None:
             return []
         return [f"{law.title} is for straight tubes, so the coil was left out."]
-
-    def rating(self, law: PowerLaw, length: float, mass_flow: float, diameter: float) -> Rating:
-        """A correlation's answer, with the flow model's word on it."""
-        self.check(mass_flow, diameter)
-        outlet, warnings = self._outlet([self.inlet])
-        try:
-            tube = self.tube(mass_flow, diameter)
-        except OutOfRangeError as error:
-            raise OutOfRangeError(f"{law.title} is for choked flow. {error}") from None
-        choked = tube.path.choked if tube else self._would_choke(mass_flow / area(diameter))
-        if choked and not (tube and 1 / _DISAGREEMENT < tube.length / length < _DISAGREEMENT):
-            verdict = f"needs {tube.length:.3g} m" if tube else "cannot enter this bore"
-            warnings.append(f"The flow model disagrees: by it, this flow {verdict}.")
-        if not choked:
-            warnings.append(
-                f"{law.title} is for choked flow, but this flow does not choke above the outlet "
-                "pressure, so the tube passes less than this."
-            )
-        warnings += self.ignored_by(law)
-        return Rating(
-            **self._common(outlet),
-            mass_flow=mass_flow,
-            diameter=diameter,
-            length=length,
-            choked=choked,
-            warnings=(
-                *self.fluid.warnings,
-                *self.fluid.cautions([self.inlet, *([outlet] if outlet else [])]),
-                *law.cautions(length, mass_flow, diameter),
-                *warnings,
-            ),
-            correlation=law.name,
-        )
-
-    def _would_choke(self, mass_flux: float) -> bool:
-        return (self.supply.choke_pressure(mass_flux) or 0.0) >= self.outlet_pressure
-
-    def _outlet(self, states: list[State]) -> tuple[State | None, list[str]]:
-        """The fluid at rest downstream of these states, or a warning that there is none."""
-        fluid = self.fluid
-        try:
-            outlet = fluid.at_enthalpy(self.outlet_pressure, self.inlet.enthalpy, near=states[-1:])
-            fluid.confirm([*states, outlet])
-        except OutOfRangeError as error:
-            fluid.confirm(states)  # if only the outlet is at fault, the tube still stands
-            return None, [f"There is no outlet temperature. {error}"]
-        return outlet, []
-
-    def _common(self, outlet: State | None) -> dict[str, Any]:
-        return {
-            "mixture": self.fluid.mixture,
-            "inlet": self.inlet,
-            "outlet_pressure": self.outlet_pressure,
-            "isenthalpic_outlet_temperature": outlet.temperature if outlet else None,
-            "backend": self.fluid.backend,
-            "backend_version": self.fluid.backend_version,
-            "model": self.model,
-        }
 
 
 def inlet_state(

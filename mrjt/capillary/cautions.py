@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from mrjt.capillary.friction import FRICTION_LAWS, LAMINAR_BELOW, TURBULENT_ABOVE
-from mrjt.capillary.model import Model
+from mrjt.capillary.model import PRESETS, Model
 from mrjt.capillary.tube import Tube
 
 _SHORTEST = 40  # bores; a shorter tube is mostly developing flow
@@ -17,7 +17,7 @@ def tube_cautions(tube: Tube) -> Iterator[str]:
     """Each thing that should make a designer doubt this length."""
     model, path = tube.model, tube.path
     law, name = FRICTION_LAWS[model.friction], model.friction.capitalize()
-    lengths = tube.lengths(model.viscosity)
+    lengths = tube.lengths
     length = lengths.sum()
     reynolds = tube.reynolds(tube.flow, model.viscosity)
     outside = (reynolds < law.lowest_reynolds) | (reynolds > law.highest_reynolds)
@@ -38,6 +38,8 @@ def tube_cautions(tube: Tube) -> Iterator[str]:
         )
     if not law.uses_roughness and model.roughness not in (0, Model.roughness):
         yield f"{name}'s friction law takes no roughness, so the one given was not used."
+    if model.gradient != "homogeneous" and model.viscosity != PRESETS[model.preset].viscosity:
+        yield f"The {model.two_phase_law} takes no two-phase viscosity, so none was used."
     if law.uses_roughness and model.roughness > _ROUGHEST * tube.diameter:
         yield (
             f"The roughness is {100 * model.roughness / tube.diameter:.0f} % of the bore; "

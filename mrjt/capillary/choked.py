@@ -55,7 +55,6 @@ class ByModel:
         if not tube.path.choked:
             raise NoSolutionError("The flow does not choke, even into a vacuum.")
         states = [case.inlet, *tube.path.states]
-        case.fluid.confirm(states)
         return mass_flow, [*case.fluid.cautions(states), *tube_cautions(tube)]
 
     def flows(
@@ -125,12 +124,9 @@ class ByModel:
         """None if the flow cannot enter, or cannot be followed to its choke."""
         try:
             path = self.case.supply.path(mass_flux)
-            if path is None or not path.choked:
-                return None
-            self.case.fluid.confirm([self.case.inlet, *path.states])
         except (NoSolutionError, ConvergenceError):
             return None
-        return path
+        return path if path and path.choked else None
 
     def _tube(self, path: Path, mass_flux: float, bore: float, roughness: float) -> Tube:
         return Tube(path, mass_flux, bore, replace(self.case.model, roughness=roughness))

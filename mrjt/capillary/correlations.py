@@ -32,6 +32,7 @@ class PowerLaw:
     inlet: Mapping[str, float]
     other_fluids: str | None
     """The fluids that it was fitted to, unless this is one of them."""
+    doubt: str | None = None
 
     def length(self, mass_flow: float, diameter: float) -> float:
         return float(self.coefficient * diameter**self.bore_power * mass_flow**self.flow_power)
@@ -46,6 +47,8 @@ class PowerLaw:
         """Each way in which this tube lies outside the correlation's range."""
         if self.other_fluids:
             yield f"{self.title} was fitted to {self.other_fluids}, not to this fluid."
+        if self.doubt:
+            yield self.doubt
         values = {"length": length, "mass flow": mass_flow, "bore": diameter, **self.inlet}
         for name, (low, high, unit, scale) in self.ranges.items():
             if name in values and not 0.9999 * low <= values[name] / scale <= 1.0001 * high:
@@ -63,6 +66,10 @@ _ASHRAE_RANGES = {
     "length": Range(0.508, 5.08, "m"),
 }
 _ASHRAE_FLUIDS = "R134a", "R22", "R410A"
+_ASHRAE_TWO_PHASE = (
+    "The ASHRAE correlation for a two-phase inlet is confirmed for R134a alone. For R22 and R410A "
+    "its flow is 11 to 38 % above that of a second published fit."
+)
 
 
 def ashrae(fluid: Fluid, inlet: State, roughness: float) -> PowerLaw:
@@ -100,6 +107,7 @@ def ashrae(fluid: Fluid, inlet: State, roughness: float) -> PowerLaw:
     )
     unit_flow = constant * mu_l * math.prod(map(math.pow, groups, powers[1:]))
     fitted = any(_is_like(fluid.mixture, load_mixture(name)) for name in _ASHRAE_FLUIDS)
+    checked = "subcooling" in condition or _is_like(fluid.mixture, load_mixture("R134a"))
     return PowerLaw(
         "ashrae",
         title,
@@ -109,6 +117,7 @@ def ashrae(fluid: Fluid, inlet: State, roughness: float) -> PowerLaw:
         ranges=_ASHRAE_RANGES,
         inlet=condition,
         other_fluids=None if fitted else ", ".join(_ASHRAE_FLUIDS),
+        doubt=None if checked else _ASHRAE_TWO_PHASE,
     )
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Unpack, overload
 
 from mrjt import checks
-from mrjt.capillary import rating
+from mrjt.capillary import answer, rating
 from mrjt.capillary.case import Case, TubeOptions
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.tube import area
@@ -57,13 +57,13 @@ def predict_length(
         inlet_temperature, subcooling, quality: give exactly one. Subcooling is below the bubble
             point, and quality is by mass.
         basis: "mole" or "mass", for listed fractions.
-        preset: a paper's model choices, which `viscosity`, `friction`, `roughness`,
-            `entrance_loss` and `flow_model` override. An `entrance_loss` of None or "none" means
-            that the inlet state is the one inside the bore.
+        preset: "cryogenic" or a paper's model choices, which `viscosity`, `gradient`, `friction`,
+            `roughness`, `entrance_loss` and `flow_model` override. An `entrance_loss` of None or
+            "none" means that the inlet state is the one inside the bore.
         coil_diameter: of the tube's centre line, if it is coiled.
         correlation: "ashrae" or "fatouh", in place of the flow model. The result is then a
             `Rating`, which knows nothing of the inside of the tube.
-        backend: "auto", "refprop" or "coolprop".
+        backend: "auto", "refprop", "coolprop" or "coolprop-stock".
         resolution: 2 halves every step, to check that the answer has converged.
 
     Raises:
@@ -78,7 +78,9 @@ def predict_length(
     case.check(mass_flow, diameter)
     if correlation is not None:
         law = case.power_law(correlation)
-        return case.rating(law, law.length(mass_flow, diameter), mass_flow, diameter)
+        return answer.by_correlation(
+            case, law, law.length(mass_flow, diameter), mass_flow, diameter
+        )
     tube = case.tube(mass_flow, diameter)
     if tube is None:
         largest = case.supply.largest_mass_flux(mass_flow / area(diameter)) * area(diameter)
@@ -88,7 +90,7 @@ def predict_length(
             "Choose a wider bore, a smaller flow or a higher inlet pressure.",
             largest,
         )
-    return case.result(tube, mass_flow)
+    return answer.by_model(case, tube, mass_flow, "length")
 
 
 @overload
@@ -130,9 +132,9 @@ def predict_flow(
     case.check(None, diameter)
     if correlation is not None:
         law = case.power_law(correlation)
-        return case.rating(law, length, law.mass_flow(length, diameter), diameter)
+        return answer.by_correlation(case, law, length, law.mass_flow(length, diameter), diameter)
     tube, mass_flow = rating.find_flow(case, length, diameter)
-    return case.result(tube, mass_flow, length)
+    return answer.by_model(case, tube, mass_flow, "mass_flow", length)
 
 
 @overload
@@ -173,8 +175,9 @@ def predict_diameter(
     case = _case(mixture, inlet_pressure, outlet_pressure, options)
     if correlation is not None:
         law = case.power_law(correlation)
-        return case.rating(law, length, mass_flow, law.diameter(length, mass_flow))
-    return case.result(rating.find_diameter(case, length, mass_flow), mass_flow, length)
+        return answer.by_correlation(case, law, length, mass_flow, law.diameter(length, mass_flow))
+    tube = rating.find_diameter(case, length, mass_flow)
+    return answer.by_model(case, tube, mass_flow, "diameter", length)
 
 
 def predict_pressure(
@@ -200,7 +203,7 @@ def predict_pressure(
     case = Case.of(mixture, inlet_pressure, None, **options)
     case.check(mass_flow, diameter)
     case, tube = rating.find_pressure(case, length, mass_flow, diameter)
-    result = case.result(tube, mass_flow, length)
+    result = answer.by_model(case, tube, mass_flow, None, length)
     rise = tube.pressure_at(0.99 * length) / result.outlet_pressure - 1
     if result.exit_mach >= _NEARLY_CHOKED:
         caution = (

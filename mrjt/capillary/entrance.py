@@ -57,7 +57,6 @@ class Supply:
         try:
             tracer, start = self._start(mass_flux)
             path = tracer.trace(start, VACUUM * start.pressure)
-            self.fluid.confirm(path.states)
         except MrjtError:
             return None
         return path.end.pressure if path.choked else None

@@ -5,6 +5,7 @@ from typing import Any, TypedDict
 
 from mrjt import checks
 from mrjt.capillary.friction import FRICTION_LAWS
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.viscosity import VISCOSITIES, title
 from mrjt.errors import InputError, choose
 
@@ -31,9 +32,14 @@ class Model:
     entrance_for_liquid_only: bool = False
     flow_model: str = "homogeneous"
     coil_diameter: float | None = None
+    gradient: str = "homogeneous"
 
     def overridden(
-        self, viscosity: str | None, friction: str | None, roughness: float | None
+        self,
+        viscosity: str | None,
+        friction: str | None,
+        roughness: float | None,
+        gradient: str | None = None,
     ) -> "Model":
         """The model with each of these choices that is not None."""
         model = self
@@ -41,6 +47,8 @@ class Model:
             model = replace(model, viscosity=choose("viscosity model", viscosity, VISCOSITIES)[0])
         if friction is not None:
             model = replace(model, friction=choose("friction law", friction, FRICTION_LAWS)[0])
+        if gradient is not None:
+            model = replace(model, gradient=choose("gradient", gradient, GRADIENTS)[0])
         if roughness is not None:
             model = replace(model, roughness=checks.not_negative("roughness", roughness, "m"))
         return model
@@ -65,7 +73,14 @@ class Model:
             entrance += " for a liquid inlet"
         if self.coil_diameter is not None:
             entrance += f", in a coil of {self.coil_diameter * 1e3:.4g} mm"
-        return f"{self.flow_model}, {title(self.viscosity)} viscosity, {friction}, {entrance}"
+        return f"{self.flow_model}, {self.two_phase_law}, {friction}, {entrance}"
+
+    @property
+    def two_phase_law(self) -> str:
+        """What gives the friction of two phases, in words."""
+        if self.gradient == "homogeneous":
+            return f"{title(self.viscosity)} viscosity"
+        return f"{GRADIENTS[self.gradient].title} gradient"
 
     def to_dict(self) -> dict[str, Any]:
         """The choices as JSON-ready values."""
@@ -74,6 +89,7 @@ class Model:
             "flow_model": self.flow_model,
             "friction": self.friction,
             "viscosity": self.viscosity,
+            "gradient": self.gradient,
             "roughness_m": self.roughness,
             "entrance_loss": self.entrance.loss,
             "inlet_at_rest": self.entrance.from_rest,
@@ -93,6 +109,7 @@ PRESETS = {
         ),
         Model("gulati-gupta", "stoecker", "cicchitti", entrance=Entrance()),
         Model("corberan", flow_model="separated"),
+        Model("cryogenic", gradient="cryogenic"),
     )
 }
 
@@ -102,6 +119,7 @@ class ModelOptions(TypedDict, total=False):
 
     preset: str | None
     viscosity: str | None
+    gradient: str | None
     friction: str | None
     roughness: float | None
     entrance_loss: float | str | None
@@ -117,10 +135,11 @@ def build_model(
     entrance_loss: float | str | None = "preset",
     flow_model: str | None = None,
     coil_diameter: float | None = None,
+    gradient: str | None = None,
 ) -> Model:
     """A preset, with each explicit choice overriding it."""
     _, model = choose("preset", preset or "default", PRESETS)
-    model = model.overridden(viscosity, friction, roughness)
+    model = model.overridden(viscosity, friction, roughness, gradient)
     if flow_model is not None:
         name, _ = choose("flow model", flow_model, dict.fromkeys(("homogeneous", "separated")))
         model = replace(model, flow_model=name)

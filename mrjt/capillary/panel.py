@@ -28,6 +28,7 @@ class Samples:
     vapor_volume: Array
     liquid_viscosity: Array
     vapor_viscosity: Array
+    surface_tension: Array
     mach: Array
     enthalpy: Array
     entropy: Array
@@ -82,11 +83,12 @@ class Panel:
                     *state.lumped("vapor"),
                     state.temperature,
                     mach_number(state, mass_flux),
+                    (state.surface_tension or 0.0) ** 0.25,
                 )
                 for state in states
             ]
         )
-        values[:, 3:] = np.log(values[:, 3:])
+        values[:, 3:9] = np.log(values[:, 3:9])
         _, to_series, to_slope = _lobatto(len(states) - 1)
         series = to_series @ values
         slopes = to_slope @ series[:, [0, 3, 5]] * (2 / (self.upper - self.lower))
@@ -116,7 +118,7 @@ class Panel:
         v_l, mu_l, v_g, mu_g, temperature, mach = np.exp(rows[3:9])
         liquid, vapor = (1 - x) * v_l, x * v_g
         volume = liquid + vapor
-        swelling = (v_g - v_l) * rows[9] + liquid * rows[10] + vapor * rows[11]
+        swelling = (v_g - v_l) * rows[10] + liquid * rows[11] + vapor * rows[12]
         pressure = np.exp(log_pressure)
         flow = Samples(
             pressure=pressure,
@@ -126,6 +128,7 @@ class Panel:
             vapor_volume=v_g,
             liquid_viscosity=mu_l,
             vapor_viscosity=mu_g,
+            surface_tension=rows[9] ** 4,
             mach=mach,
             enthalpy=rows[1] - (self.mass_flux * volume) ** 2 / 2,
             entropy=rows[2],
@@ -134,7 +137,7 @@ class Panel:
             void_fraction=vapor / volume,
             resistance=2 * (pressure / self.mass_flux**2 + swelling) / volume,
         )
-        return flow, Slopes(*rows[9:])
+        return flow, Slopes(*rows[10:])
 
     def mach_at(self, index: int) -> float:
         """The Mach number at one of the panel's own states."""

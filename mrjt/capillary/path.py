@@ -5,9 +5,10 @@ pressure whatever the friction. The path ends at the outlet, or earlier where it
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -59,6 +60,12 @@ class Stretch:
         _, nodes, weights = _grid(self.cells)
         samples = self.panel.sample(self.upper + (self.lower - self.upper) * nodes)
         return samples, samples.resistance * weights * (self.upper - self.lower)
+
+    def cut(self, log_pressures: Iterable[float]) -> list["Stretch"]:
+        """The pieces between these values of ln P."""
+        inside = sorted({x for x in log_pressures if self.lower < x < self.upper}, reverse=True)
+        ends = pairwise([self.upper, *inside, self.lower])
+        return [replace(self, upper=a, lower=b) for a, b in ends] if inside else [self]
 
     def skip(
         self, weight: Callable[[Samples], Array | float], amount: float

@@ -18,9 +18,11 @@ _TRIALS = 100
 _PATIENCE = 8  # trials, after which the secant method is not trusted alone
 
 
-def find_flow(case: Case, length: float, diameter: float) -> tuple[Tube, float]:
+def find_flow(
+    case: Case, length: float, diameter: float, guess: float | None = None
+) -> tuple[Tube, float]:
     """The tube of this length and bore, and its mass flow."""
-    flow = _rough_flux(case, length, diameter) * area(diameter)
+    flow = guess or _rough_flux(case, length, diameter) * area(diameter)
     least = SMALLEST_MASS_FLUX * area(diameter)
     tube, exponent = _search(
         lambda x: case.tube(flow * math.exp(-x), diameter),
@@ -33,12 +35,12 @@ def find_flow(case: Case, length: float, diameter: float) -> tuple[Tube, float]:
     return tube, flow * math.exp(-exponent)
 
 
-def find_diameter(case: Case, length: float, mass_flow: float) -> Tube:
+def find_diameter(case: Case, length: float, mass_flow: float, guess: float | None = None) -> Tube:
     """The tube of this length that passes this flow."""
     narrowest = max(BORES[0], 2.001 * case.model.roughness)
     widest = min(BORES[1], (case.model.coil_diameter or math.inf) / 2.001)
-    diameter = 1e-3
-    for _ in range(4):
+    diameter = guess or 1e-3
+    for _ in range(0 if guess else 4):
         diameter = math.sqrt(mass_flow / _rough_flux(case, length, diameter) / area(1.0))
     diameter = min(max(diameter, narrowest), widest)
     case.check(mass_flow, diameter)

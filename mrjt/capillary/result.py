@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mrjt.capillary.entrance import Supply
+from mrjt.capillary.case import Case
+from mrjt.capillary.expected import Expected, Unknown, expect, why_none
 from mrjt.capillary.model import Model
 from mrjt.capillary.tube import Tube, area
 from mrjt.properties import Mixture, State, open_fluid
@@ -55,12 +56,23 @@ class Rating:
         """The outlet pressure over the choke pressure, less one. Zero or less is choked."""
         return self.choke_pressure and self.outlet_pressure / self.choke_pressure - 1
 
+    @property
+    def expected(self) -> Expected | None:
+        """What measurements suggest for the length, flow or bore that was solved for."""
+        return None
+
+    @property
+    def why_no_expected(self) -> str | None:
+        """The reason, if `expected` is None."""
+        return "a correlation has no measured range here"
+
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON-ready values, with the unit in each key."""
         return {
             "length_m": self.length,
             "mass_flow_kg_s": self.mass_flow,
             "diameter_m": self.diameter,
+            "expected": self.expected and self.expected.to_dict(),
             "choked": self.choked,
             "choke_pressure_Pa": self.choke_pressure,
             "choke_margin": self.choke_margin,
@@ -77,10 +89,12 @@ class Rating:
             "warnings": list(self.warnings),
         }
 
-    def _follow_to_choke(self) -> float | None:
+    def _case(self) -> Case:
         fluid = open_fluid(self.mixture, self.backend)  # not kept, as it cannot be pickled
-        supply = Supply(fluid, self.inlet, self.outlet_pressure, self.model)
-        return supply.choke_pressure(self.mass_flow / area(self.diameter))
+        return Case(fluid, self.inlet, self.outlet_pressure, self.model)
+
+    def _follow_to_choke(self) -> float | None:
+        return self._case().supply.choke_pressure(self.mass_flow / area(self.diameter))
 
     def _inside(self) -> dict[str, Any]:
         return {}
@@ -96,9 +110,31 @@ class TubeResult(Rating):
 
     exit: State
     length_by_viscosity: dict[str, float]
+    """By the homogeneous gradient, with each two-phase viscosity."""
     liquid_length: float
     exit_mach: float
     _tube: Tube = field(repr=False, compare=False)
+    _unknown: Unknown | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def length_by_gradient(self) -> dict[str, float]:
+        """The length of the same duty by each two-phase frictional gradient."""
+        return self._tube.scaled(self._tube.length_by_gradient(), self.length)
+
+    @cached_property
+    def expected(self) -> Expected | None:
+        """What measurements suggest for the length, flow or bore that was solved for."""
+        if self._unknown is None or why_none(self.mixture, self.inlet):
+            return None
+        return expect(self._case(), self._tube, self.mass_flow, self._unknown)
+
+    @property
+    def why_no_expected(self) -> str | None:
+        """The reason, if `expected` is None."""
+        if self._unknown is None:
+            return "an outlet pressure has no measured range"
+        unsolved = None if self.expected else "the cryogenic preset has no solution for this duty"
+        return why_none(self.mixture, self.inlet) or unsolved
 
     @property
     def exit_pressure(self) -> float:
@@ -138,14 +174,16 @@ class TubeResult(Rating):
         viscosity: str | None = None,
         friction: str | None = None,
         roughness: float | None = None,
+        gradient: str | None = None,
     ) -> float:
         """The length under other friction choices. It needs no new flash, so it is quick."""
-        model = self.model.overridden(viscosity=viscosity, friction=friction, roughness=roughness)
+        model = self.model.overridden(viscosity, friction, roughness, gradient)
         return self._tube.under(model).length
 
     def _inside(self) -> dict[str, Any]:
         return {
             "length_by_viscosity_m": dict(self.length_by_viscosity),
+            "length_by_gradient_m": dict(self.length_by_gradient),
             "liquid_length_m": self.liquid_length,
             "exit_pressure_Pa": self.exit_pressure,
             "exit_temperature_K": self.exit_temperature,

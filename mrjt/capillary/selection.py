@@ -10,6 +10,7 @@ from mrjt.capillary.bench import BENCH_PRESSURE, BENCH_TEMPERATURE, Bench
 from mrjt.capillary.case import TubeOptions
 from mrjt.capillary.design import predict_diameter, predict_flow, predict_length
 from mrjt.capillary.digest import digest
+from mrjt.capillary.expected import Expected
 from mrjt.capillary.model import Model
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.stock import STOCK_BORES, TOLERANCE, bore_name
@@ -38,6 +39,10 @@ class StockTube:
     bench_mass_flow: float
     bench_standard_flow: float
     """The bench test's flow of nitrogen in m3/s, at 0 C and one atmosphere."""
+    length_by_gradient: dict[str, float] | None = None
+    expected: Expected | None = None
+    """What measurements suggest for the length. Cut to its `high`, and trim."""
+    why_no_expected: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The tube as JSON-ready values, with the unit in each key."""
@@ -45,7 +50,9 @@ class StockTube:
             "name": self.name,
             "diameter_m": self.diameter,
             "length_m": self.length,
+            "expected": self.expected and self.expected.to_dict(),
             "length_by_viscosity_m": self.length_by_viscosity,
+            "length_by_gradient_m": self.length_by_gradient,
             "choked": self.choked,
             "choke_margin": self.choke_margin,
             "flow_change_narrow": self.flow_change_narrow,
@@ -221,6 +228,9 @@ def _cut(
         diameter=rating.diameter,
         length=rating.length,
         length_by_viscosity=rating.length_by_viscosity if isinstance(rating, TubeResult) else None,
+        length_by_gradient=rating.length_by_gradient if isinstance(rating, TubeResult) else None,
+        expected=rating.expected,
+        why_no_expected=rating.why_no_expected,
         choked=rating.choked,
         choke_margin=rating.choke_margin,
         flow_change_narrow=flow_change(-tolerance) if tolerance else 0.0,

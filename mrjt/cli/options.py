@@ -44,7 +44,7 @@ Mixture = Annotated[
     ),
 ]
 Basis = Annotated[str, _name("Whether fractions are by mole or by mass.")]
-Backend = Annotated[str, _name("The property library: auto, refprop or coolprop.")]
+Backend = Annotated[str, _name("The property library: auto, refprop, coolprop or coolprop-stock.")]
 Quality = Annotated[
     float | None, typer.Option(metavar="X", help="The vapour's share of the mass, from 0 to 1.")
 ]
@@ -61,10 +61,20 @@ Subcooling = Annotated[
 
 Preset = Annotated[
     str | None,
-    _name("A paper's model choices: default, parmar-atrey, fatouh, gulati-gupta or corberan."),
+    _name(
+        "A set of model choices: default, cryogenic (best supported by measurements on cryogenic "
+        "mixtures), parmar-atrey, fatouh, gulati-gupta or corberan."
+    ),
 ]
 Viscosity = Annotated[
     str | None, _name("Two-phase viscosity: mcadams, cicchitti, dukler, beattie-whalley or lin.")
+]
+Gradient = Annotated[
+    str | None,
+    _name(
+        "Two-phase frictional gradient: homogeneous, sun-mishima, kim-mudawar, "
+        "zhang-hibiki-mishima, mueller-steinhagen-heck, friedel or cryogenic."
+    ),
 ]
 Friction = Annotated[
     str | None, _name("Friction law: churchill, colebrook, blasius, stoecker, pate or hopkins.")
@@ -109,6 +119,7 @@ INLET: Group = {
 MODEL: Group = {
     "preset": (Preset, None),
     "viscosity": (Viscosity, None),
+    "gradient": (Gradient, None),
     "friction": (Friction, None),
     "roughness": (Roughness, None),
     "entrance_loss": (EntranceLoss, "preset"),

@@ -12,18 +12,25 @@ if TYPE_CHECKING:
 def print_tubes(selection: "Selection") -> None:
     """The table of tubes, and what its columns mean. The warnings are left to the caller."""
     tolerance, bench = f"{selection.tolerance * 1e3:.3g} mm", selection.bench
-    heads = [
-        ("Bore", "", "Cut to", "Spread", "Choked", "Choke", "Flow at", "Flow at", "Bench", "Bench"),
-        ("", "mm", "m", "m", "", "margin", f"-{tolerance}", f"+{tolerance}", "kg/h", "std L/min"),
+    heads: list[tuple[str, ...]] = [
+        ("Bore", "", "Length", "Expected", "Range", "Cut to", "Choked", "Choke"),
+        ("", "mm", "m", "m", "m", "m", "", "margin"),
     ]
+    heads[0] += "Flow at", "Flow at", "Bench", "Bench"
+    heads[1] += f"-{tolerance}", f"+{tolerance}", "kg/h", "std L/min"
     rows = [*heads, *map(_cells, selection.tubes)]
-    if selection.correlation:
-        rows = [(*row[:3], *row[4:]) for row in rows]
-    output.print_table(rows, align="<" + ">" * 9)
+    measured = any(tube.expected for tube in selection.tubes)
+    if not measured:
+        rows = [(*row[:3], *row[6:]) for row in rows]
+    output.print_table(rows, align="<" + ">" * 11)
     notes = {
-        "Spread": "" if selection.correlation else "of the length, over the five viscosity models",
+        "Length": "by the model above; the columns from Choked on are for this length",
+        "Expected": "by the cryogenic preset, with the range of its misses on measured friction"
+        if measured
+        else f"unknown, so cut long and trim: {selection.tubes[0].why_no_expected}",
+        "Cut to": "the top of that range; then trim until the tube passes the flow" * measured,
         "Choke margin": "the outlet pressure above (+) or below (-) the one that chokes the flow",
-        "Flow at": "its change in the tube as cut, with the bore at either end of its tolerance",
+        "Flow at": "its change with the bore at either end of its tolerance",
         "Bench": f"nitrogen from {bench.pressure / 1e5:.4g} bar "
         f"({(bench.pressure - ATMOSPHERE) / 1e5:.4g} barg) and {bench.temperature - 273.15:.4g} C "
         "to the atmosphere",
@@ -34,12 +41,14 @@ def print_tubes(selection: "Selection") -> None:
 
 
 def _cells(tube: "StockTube") -> tuple[str, ...]:
-    lengths = (tube.length_by_viscosity or {}).values()
+    expected = ("unknown",) * 3
+    if known := tube.expected:
+        expected = f"{known.value:.2f}", f"{known.low:.2f} to {known.high:.2f}", f"{known.high:.2f}"
     return (
         tube.name,
         f"{tube.diameter * 1e3:.3f}",
         f"{tube.length:.3f}",
-        f"{min(lengths):.2f} to {max(lengths):.2f}" if lengths else "",
+        *expected,
         "yes" if tube.choked else "no",
         _percent(tube.choke_margin, 0),
         _percent(tube.flow_change_narrow, 1),

@@ -2,6 +2,7 @@
 
 import textwrap
 
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.viscosity import VISCOSITIES, title
 from mrjt.cli import output
 from mrjt.experiment.analysis import Analysis
@@ -14,9 +15,10 @@ _WIDTH = 100
 
 def print_analysis(analysis: Analysis) -> None:
     """The findings, then the points, the scores, and what was published."""
+    leading = analysis.groups[analysis.leading_group]
     for finding in analysis.findings:
         _print_paragraph(finding)
-    print(f"\nPoints, with {title(analysis.model.viscosity)}'s viscosity; uncertainties at 95 %")
+    print(f"\nPoints, with the {analysis.model.two_phase_law}; uncertainties at 95 %")
     head = (
         "",
         "Inlet (K)",
@@ -27,8 +29,8 @@ def print_analysis(analysis: Analysis) -> None:
         "Outlet (K off)",
         "",
     )
-    rows = (_point_row(analysis, point) for point in analysis.points)
-    output.print_table([head, *rows], align="<><<>>>", indent="  ")
+    points = (_point_row(analysis, point) for point in analysis.points)
+    output.print_table([head, *points], align="<><<>>>", indent="  ")
     for point in analysis.points:
         if point.problem:
             _print_paragraph(f"{point.label}: {point.problem}", indent="  ")
@@ -40,6 +42,10 @@ def print_analysis(analysis: Analysis) -> None:
         errors = paper.mean_absolute_error_percent
         table.append(("published", "", *(f"{errors.get(name, '')}" for name in VISCOSITIES)))
     output.print_table(table, align="<>>>>>>", indent="  ")
+    print(f"\nThe same by two-phase gradient, for the points {leading.words}")
+    gradients = analysis.gradient_scores[analysis.leading_group]
+    rows = zip(gradients, _score_row(gradients)[1:], strict=True)
+    output.print_table(((GRADIENTS[name].title, x) for name, x in rows), align="<>", indent="  ")
     for paper in published:
         print()
         _print_paragraph(f"Published: {paper.source}. {paper.note}")
@@ -57,13 +63,13 @@ def _point_row(analysis: Analysis, point: Assessment) -> tuple[str, ...]:
     def text(value: object) -> str:
         return "-" if value is None else plus_minus(value, sign="+/-")
 
-    model, temperature = analysis.model.viscosity, point.measured.inlet_temperature
+    model, temperature = analysis.model.gradient, point.measured.inlet_temperature
     return (
         f"{point.run}: {point.label}" if len(analysis.runs) > 1 else point.label,
         "-" if temperature is None else f"{temperature.nominal_value:.1f}",
         (point.inlet_state or "-") + "?" * point.straddles_phase_boundary,
         point.measured.composition,
-        text(point.length.get(model)),
+        text(point.predicted),
         f"{point.error_percent(model).nominal_value:+.1f}" if point.length else "-",
         text(point.check and point.check.residual),
         {True: "passes", False: "fails", None: ""}[point.passed],

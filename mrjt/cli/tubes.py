@@ -20,6 +20,7 @@ _Profile = Annotated[
 _Plot = Annotated[
     Path | None, typer.Option(metavar="FILE.png|svg|pdf", help="Plot the flow along the tube.")
 ]
+_UNITS = {"Length": ("m", 1.0), "Flow": ("kg/h", 3600.0), "Bore": ("mm", 1e3)}
 OUTPUTS: options.Group = {
     "profile": (_Profile, None),
     "plot": (_Plot, None),
@@ -69,7 +70,6 @@ def _print_summary(result: "Rating", asked: str) -> None:
         "Length": f"{result.length:#.4g} m of {result.diameter * 1e3:.4g} mm bore",
         "Bore": bore if asked == "Bore" else "",
         "Flow": f"{result.mass_flow * 3600:#.4g} kg/h" if asked == "Flow" else "",
-        "Spread": "",
         "Liquid": "",
         "Choked": _choking(result),
         "Inlet": result.inlet.describe(),
@@ -80,25 +80,43 @@ def _print_summary(result: "Rating", asked: str) -> None:
         "Properties": f"{result.backend} {result.backend_version}",
     }
     if isinstance(result, mrjt.TubeResult):
-        rows |= _inside(result, asked)
-    output.print_table(row for row in ({asked: ""} | rows).items() if row[1])
+        rows |= _inside(result)
+    output.print_table(
+        row for row in ({asked: ""} | _expected(result, asked) | rows).items() if row[1]
+    )
     if isinstance(result, mrjt.TubeResult) and asked == "Length":
-        print("\nLength by viscosity model")
-        output.print_table(
-            (
-                (name, f"{length:#.4g} m", "(used above)" if name == result.model.viscosity else "")
-                for name, length in result.length_by_viscosity.items()
-            ),
-            align="<>",
-            indent="  ",
-        )
+        model = result.model
+        own = model.viscosity if model.gradient == "homogeneous" else None
+        _print_lengths("two-phase gradient", result.length_by_gradient, model.gradient)
+        _print_lengths("viscosity model, if homogeneous", result.length_by_viscosity, own)
 
 
-def _inside(result: "TubeResult", asked: str) -> dict[str, str]:
-    lengths = result.length_by_viscosity.values()
-    spread = f"{min(lengths):#.4g} to {max(lengths):#.4g} m over the five viscosity models"
+def _print_lengths(by: str, lengths: dict[str, float], used: str | None) -> None:
+    print(f"\nLength by {by}")
+    rows = ((k, f"{x:#.4g} m", "(used above)" if k == used else "") for k, x in lengths.items())
+    output.print_table(rows, align="<>", indent="  ")
+
+
+def _expected(result: "Rating", asked: str) -> dict[str, str]:
+    """What measurements suggest, and what to do about it."""
+    if asked not in _UNITS:
+        return {}
+    if (expected := result.expected) is None:
+        return {"Expected": f"unknown: {result.why_no_expected}"}
+    unit, scale = _UNITS[asked]
+    value, low, high = (f"{x * scale:#.3g}" for x in (expected.value, expected.low, expected.high))
+    advice = {
+        "Length": f"{high} m, then trim until the tube passes the flow",
+        "Bore": f"this length of a {low} mm bore, then trim until it passes the flow",
+    }
     return {
-        "Spread": spread if asked == "Length" else f"the same duty takes {spread}",
+        "Expected": f"{value} {unit}, and {low} to {high} {unit} by the scatter of measurements",
+        "Cut": advice.get(asked, ""),
+    }
+
+
+def _inside(result: "TubeResult") -> dict[str, str]:
+    return {
         "Liquid": f"the first {result.liquid_length:#.4g} m" if result.liquid_length > 0 else "",
         "Exit": result.exit.describe()
         + ("" if result.choked else f", Mach {result.exit_mach:.2g}"),

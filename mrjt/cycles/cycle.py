@@ -72,7 +72,6 @@ def cold_end(recuperator: Recuperator, cold: float, cooling: float) -> ColdEnd:
     fluid, (outlet, near) = recuperator.fluid, recuperator.section(cold)
     inlet = fluid.at_enthalpy(recuperator.high_pressure, outlet.enthalpy - cooling, near=[near])
     expanded = fluid.at_enthalpy(recuperator.low_pressure, inlet.enthalpy, near=[outlet])
-    fluid.confirm([expanded])
     return ColdEnd(inlet, expanded, outlet)
 
 

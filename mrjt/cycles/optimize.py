@@ -53,7 +53,7 @@ def optimize(
     Args:
         components: names of pure fluids, as a list or with commas between them.
         bounds: the least and the most mole fraction, from 0 to 1, of any of the components.
-        avoid_freezing: keep every component within its ideal solubility, all round the cycle.
+        avoid_freezing: keep every component within its solubility, all round the cycle.
 
     Raises:
         NoSolutionError: no mixture was found that reaches `cold`, or that does not freeze.

@@ -18,7 +18,6 @@ from mrjt.cycles.recuperator import Recuperator, Section
 from mrjt.errors import ConvergenceError, OutOfRangeError
 from mrjt.numerics import Array
 from mrjt.properties import Mixture, State, open_fluid
-from mrjt.properties.freezing import saturation
 
 _NUDGE = 2e-5  # in a mole fraction, for a slope
 _FINEST = 0.04  # K, to which a dip is found on the way
@@ -73,7 +72,7 @@ class Problem:
         try:
             sections = recuperator.survey(ends.cold, ends.top, _MARGIN, finest)
             cooling = min(s.gap for s in sections) * recuperator.fluid.mixture.molar_mass
-            risks = self._riskiest(sections) if self.avoid_freezing else []
+            risks = _riskiest(recuperator, sections) if self.avoid_freezing else []
             saturations = self._saturations(cooling, risks, recuperator)
             excess = max(saturations.max() - _MOST_SATURATED, 0.0)
         except (OutOfRangeError, ConvergenceError):
@@ -108,16 +107,6 @@ class Problem:
                 here, slopes = there, None
                 yield here
 
-    def _riskiest(self, sections: list[Section]) -> list[State]:
-        """For each component, the state in the recuperator in which it is nearest to freezing.
-
-        That need not be the coldest, as a liquid that boils away grows richer in what is heavy.
-        """
-        states = [state for section in sections for state in section]
-        ratios = np.array([saturation(self.mixture.components, state) for state in states])
-        worst = {int(column.argmax()) for column in ratios.T if column.any()}
-        return [states[index] for index in sorted(worst)]
-
     def _saturations(self, cooling: float, risks: list[State], recuperator: Recuperator) -> Array:
         """Each component's, at the cold end and at the pressures and temperatures of `risks`."""
         gap = max(cooling, 0.0) / recuperator.fluid.mixture.molar_mass
@@ -125,7 +114,7 @@ class Problem:
         if not self.avoid_freezing:
             return np.zeros(1)
         states = [*end, *(recuperator.state(risk.pressure, risk.temperature) for risk in risks)]
-        return np.ravel([saturation(self.mixture.components, state) for state in states])
+        return np.ravel([recuperator.fluid.saturations(state) for state in states])
 
     def _linearise(self, here: Trial, surprises: list[float]) -> tuple[Array, Array]:
         """Rows of a value and its slopes by each fraction: for the dips, and the saturations."""
@@ -151,7 +140,7 @@ class Problem:
                 gaps.append(_dip(here.recuperator, neighbours, gap_at))
         saturations: Array = np.empty((0, len(nudged) + 1))
         if self.avoid_freezing:
-            risks = self._riskiest(sections)
+            risks = _riskiest(here.recuperator, sections)
             saturations = rows(partial(self._saturations, here.cooling, risks))
             # More cooling makes the tube's outlet colder.
             colder = self._saturations(here.cooling + 1, risks, here.recuperator)
@@ -178,6 +167,17 @@ class Problem:
             raise ConvergenceError(f"The search found no step to take: {solution.message}")
         step = np.clip(solution.x[:count], *limits.T)
         return step, -solution.fun - here.merit
+
+
+def _riskiest(recuperator: Recuperator, sections: list[Section]) -> list[State]:
+    """For each component, the state in the recuperator in which it is nearest to freezing.
+
+    That need not be the coldest, as a liquid that boils away grows richer in what is heavy.
+    """
+    states = [state for section in sections for state in section]
+    ratios = np.array([recuperator.fluid.saturations(state) for state in states])
+    worst = {int(column.argmax()) for column in ratios.T if column.any()}
+    return [states[index] for index in sorted(worst)]
 
 
 def _molar_gap(temperature: float, recuperator: Recuperator) -> Array:

@@ -51,6 +51,7 @@ class TubeTable(Table):
     diameter: Length
     preset: str | None = None
     viscosity: str | None = None
+    gradient: str | None = None
     friction: str | None = None
     roughness: Annotated[float, parsed(difference, units.LENGTH)] | None = None
     entrance_loss: Any = "preset"

@@ -3,12 +3,13 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
 import pandas as pd
 
 from mrjt import checks
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.model import Model, ModelOptions, build_model
 from mrjt.errors import InputError, NoSolutionError
 from mrjt.experiment import scores
@@ -37,6 +38,8 @@ class Analysis:
     backend_choice: str
     """The backend as it was asked for. "auto" is settled anew for each mixture."""
     warnings: tuple[str, ...]
+    gradient_scores: dict[str, dict[str, Score]] = field(default_factory=dict)
+    """By group, then by two-phase frictional gradient."""
 
     @property
     def backends(self) -> dict[str, str]:
@@ -66,7 +69,7 @@ class Analysis:
     @property
     def findings(self) -> list[str]:
         """What the data show, in sentences, the most important first."""
-        return findings(self.points, self.scores, self.leading_group)
+        return findings(self.points, self.scores, self.leading_group, self.gradient_scores)
 
     @property
     def simulated(self) -> bool:
@@ -83,10 +86,8 @@ class Analysis:
         return {
             "findings": self.findings,
             "leading_group": self.leading_group,
-            "scores": {
-                group: {name: score.to_dict() for name, score in models.items()}
-                for group, models in self.scores.items()
-            },
+            "scores": _to_dicts(self.scores),
+            "gradient_scores": _to_dicts(self.gradient_scores),
             "points": [point.to_dict() for point in self.points],
             "published": {n: vars(r.published).copy() for n, r in self.runs.items() if r.published},
             "runs": list(self.runs),
@@ -137,7 +138,7 @@ def compare(
     progress: Callable[[float], None] | None = None,
     **options: Unpack[ModelOptions],
 ) -> Analysis:
-    """Pool the points of several runs, and score every viscosity model on them.
+    """Pool the points of several runs, and score every viscosity and gradient on them.
 
     `options` choose the model as in `predict_length`; a run's own roughness overrides the preset's.
     `isenthalpic_tolerance`, in K, is allowed on top of each residual's uncertainty. `progress` is
@@ -176,6 +177,7 @@ def compare(
         points=tuple(points),
         groups=groups,
         scores={name: scores.score(members) for name, members in chosen.items() if members},
+        gradient_scores={name: scores.score(p, GRADIENTS) for name, p in chosen.items() if p},
         backend_choice=backend,
         warnings=(*_fallbacks(points, backend), *_cautions(named, points)),
     )
@@ -224,6 +226,10 @@ def _cautions(runs: dict[str, Run], points: list[Assessment]) -> Iterable[str]:
         yield from (where + warning for warning in run.warnings)
         if failed := [point.label for point in points if point.run == name and point.problem]:
             yield f"{where}These points have no length, and are in no score: {', '.join(failed)}."
+
+
+def _to_dicts(table: dict[str, dict[str, Score]]) -> dict[str, Any]:
+    return {group: {n: s.to_dict() for n, s in row.items()} for group, row in table.items()}
 
 
 def _flatten(key: str, value: Any) -> Iterable[tuple[str, Any]]:

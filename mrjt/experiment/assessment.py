@@ -7,6 +7,7 @@ import numpy as np
 from uncertainties import covariance_matrix, umath
 
 from mrjt.capillary import TubeResult, predict_length
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.model import ModelOptions, build_model
 from mrjt.capillary.viscosity import VISCOSITIES
 from mrjt.errors import BackendUnavailableError, MrjtError
@@ -34,9 +35,15 @@ class Assessment:
     check: IsenthalpicCheck | None = None
     tube: TubeResult | None = None
     length: dict[str, Uncertain] = field(default_factory=dict)
-    """The predicted length, by viscosity model."""
+    """The predicted length, by viscosity model, with the homogeneous gradient."""
     inlet_quality: Uncertain | None = None
     straddles_phase_boundary: bool = False
+    length_by_gradient: dict[str, Uncertain] = field(default_factory=dict)
+
+    @property
+    def predicted(self) -> Uncertain | None:
+        """The length by the model that was chosen."""
+        return self.length_by_gradient[self.tube.model.gradient] if self.tube else None
 
     @property
     def label(self) -> str:
@@ -61,15 +68,16 @@ class Assessment:
         return {name: tube.length_with(friction=name) for name in _PAIR} if tube else {}
 
     def error_percent(self, viscosity: str) -> Uncertain:
-        """How far the predicted length is above the measured one."""
-        return 100 * (self.length[viscosity] / self.measured.length - 1)
+        """How far the predicted length is above the measured one, by a viscosity or a gradient."""
+        lengths = self.length | self.length_by_gradient
+        return 100 * (lengths[viscosity] / self.measured.length - 1)
 
     @property
     def budget(self) -> dict[str, float]:
         """Each instrument's part in the uncertainty of predicted over measured length, in %."""
-        if self.tube is None:
+        if self.predicted is None:
             return {}
-        ratio = self.length[self.tube.model.viscosity] / self.measured.length
+        ratio = self.predicted / self.measured.length
         return budget(100 * ratio / ratio.nominal_value)
 
     def to_dict(self) -> dict[str, Any]:
@@ -97,6 +105,7 @@ class Assessment:
             "heat_leak_W": to_json(check and check.heat_leak),
             "isenthalpic_pass": self.passed,
             "length_m": {name: to_json(self.length.get(name)) for name in VISCOSITIES},
+            "length_by_gradient_m": {n: to_json(self.length_by_gradient.get(n)) for n in GRADIENTS},
             "length_by_friction_m": dict.fromkeys(_PAIR) | self.length_by_friction,
             "budget_percent": self.budget,
             "backend": self.tube.backend if self.tube else None,
@@ -131,9 +140,16 @@ def assess(
             "The inlet's uncertainty straddles a phase boundary. The length has a kink there, so "
             "its uncertainty is only a guide, and the inlet state may be the other one."
         )
-    quality = results.pop("quality")
     return Assessment(
-        run, point, (*flags, *tube.warnings), None, check, tube, results, quality, straddles
+        run,
+        point,
+        (*flags, *tube.warnings),
+        check=check,
+        tube=tube,
+        length={name: results[name] for name in VISCOSITIES},
+        length_by_gradient={name: results[name] for name in GRADIENTS},
+        inlet_quality=results["quality"],
+        straddles_phase_boundary=straddles,
     )
 
 
@@ -150,7 +166,7 @@ def solve(point: Measurement, options: ModelOptions, backend: str, **changes: An
 def predict(
     point: Measurement, options: ModelOptions, backend: str
 ) -> tuple[TubeResult, dict[str, Uncertain]]:
-    """The nominal tube, and its uncertain length by viscosity model and inlet "quality"."""
+    """The nominal tube; and, with uncertainties, its length by each law and inlet "quality"."""
     tubes: list[TubeResult] = []
 
     def outputs(**inputs: Any) -> dict[str, float]:
@@ -158,8 +174,8 @@ def predict(
             # The entrance must not come or go in the middle of a slope.
             entrance = tubes[0].model.entrance
             inputs["entrance_loss"] = entrance.loss if entrance.from_rest else None
-        tubes.append(solve(point, options, backend, **inputs))
-        return tubes[-1].length_by_viscosity | {"quality": tubes[-1].inlet_quality}
+        tubes.append(tube := solve(point, options, backend, **inputs))
+        return tube.length_by_viscosity | tube.length_by_gradient | {"quality": tube.inlet_quality}
 
     results = propagate(outputs, point, *_INPUTS)
     return tubes[0], results

@@ -115,7 +115,7 @@ def calibrate(
             measured = replace(measured, diameter=best + 0 * measured.length)
         else:
             chosen["roughness"] = best
-        length = predict(measured, chosen, backend)[1][analysis.model.viscosity]
+        length = predict(measured, chosen, backend)[1][analysis.model.gradient]
         drifts.append(umath.log(length / measured.length))
         report((1 + len(drifts) / len(points)) / 2)
     calibration = Calibration(
@@ -124,9 +124,7 @@ def calibrate(
         nominal=nominal,
         group=group,
         points=tuple(points),
-        errors_before=tuple(
-            p.error_percent(analysis.model.viscosity).nominal_value for p in points
-        ),
+        errors_before=tuple(p.error_percent(analysis.model.gradient).nominal_value for p in points),
         errors_after=tuple(100 * math.expm1(misfits(x)[i]) for i, x in enumerate(held_out)),
         analysis=analysis,
         warnings=(),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.viscosity import title
 from mrjt.experiment.assessment import Assessment
 from mrjt.experiment.scores import GROUPS, Score, best, members
@@ -14,10 +15,15 @@ _POOR = 20.0  # percent
 
 
 def findings(
-    points: Sequence[Assessment], scores: dict[str, dict[str, Score]], leading: str
+    points: Sequence[Assessment],
+    scores: dict[str, dict[str, Score]],
+    leading: str,
+    gradient_scores: dict[str, dict[str, Score]] | None = None,
 ) -> list[str]:
     """The best model and how sure that is; then what the other points and checks add."""
     sentences = [_verdict(scores[leading], leading)]
+    if gradient_scores:
+        sentences.append(_gradients(gradient_scores[leading]))
     trusted = members(points, GROUPS[leading])
     if typical := typical_budget(trusted):
         instrument, part = next(iter(typical.items()))
@@ -39,16 +45,28 @@ def findings(
     return sentences
 
 
+def _gradients(scores: dict[str, Score]) -> str:
+    name = best(scores)
+    errors = {key: f"{score.mean_absolute_error_percent:.1f} %" for key, score in scores.items()}
+    sentence = f"Of the two-phase gradients, the least error there is {errors[name]}, by "
+    sentence += GRADIENTS[name].title
+    if name != "cryogenic":
+        sentence += f"; that of the cryogenic preset is {errors['cryogenic']}"
+    others = len(scores) - 1
+    beaten = others - len(scores[name].tied_with)
+    return f"{sentence}. It is significantly better than {beaten} of the other {others}."
+
+
 def _friction(points: Sequence[Assessment]) -> str:
     lengths = np.array([list(point.length_by_friction.values()) for point in points])
     measured = np.array([[point.measured.length.nominal_value] for point in points])
     colebrook, blasius = 100 * np.abs(lengths / measured - 1).mean(axis=0)
     gaps = 100 * (lengths[:, 0] / lengths[:, 1] - 1)
     spread = dict.fromkeys(f"{gap:+.1f}" for gap in (gaps.min(), gaps.max()))
-    viscosity = next(point.tube.model.viscosity for point in points if point.tube)
+    law = next(point.tube.model.two_phase_law for point in points if point.tube)
     return (
-        f"Colebrook's length differs from Blasius's by {' to '.join(spread)} %. With "
-        f"{title(viscosity)}'s viscosity, their mean errors are {colebrook:.1f} % and "
+        f"Colebrook's length differs from Blasius's by {' to '.join(spread)} %. With the "
+        f"{law}, their mean errors are {colebrook:.1f} % and "
         f"{blasius:.1f} %."
     )
 
@@ -80,5 +98,5 @@ def _verdict(scores: dict[str, Score], group: str) -> str:
     else:
         sentence += " The data set it apart from the other four."
     if score.mean_absolute_error_percent > _POOR:
-        sentence += f" No model comes within {_POOR:.0f} %."
+        sentence += f" No viscosity model comes within {_POOR:.0f} %."
     return sentence

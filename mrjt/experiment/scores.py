@@ -1,7 +1,7 @@
-"""How well each viscosity model predicts the measured length, and whether the data can choose."""
+"""How well each two-phase model predicts the measured length, and whether the data can choose."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
@@ -98,15 +98,15 @@ def scatter(values: Array) -> float:
     return float(stdtrit(count - 1, 0.975) * values.std(ddof=1) / math.sqrt(count))
 
 
-def score(points: Sequence[Assessment]) -> dict[str, Score]:
-    """Each model's score on these points.
+def score(points: Sequence[Assessment], names: Collection[str] = VISCOSITIES) -> dict[str, Score]:
+    """The score on these points of each of the named viscosities or gradients.
 
     Two models are told apart if their mean absolute errors differ by more than the scatter of the
     paired differences and the instruments' effect together.
     """
-    nominal, drawn = _draw([[p.error_percent(name) for p in points] for name in VISCOSITIES])
-    errors = dict(zip(VISCOSITIES, nominal, strict=True))
-    means = dict(zip(VISCOSITIES, np.abs(drawn).mean(axis=1), strict=True))
+    nominal, drawn = _draw([[p.error_percent(name) for p in points] for name in names])
+    errors = dict(zip(names, nominal, strict=True))
+    means = dict(zip(names, np.abs(drawn).mean(axis=1), strict=True))
 
     def tied(a: str, b: str) -> bool:
         differences = np.abs(errors[a]) - np.abs(errors[b])

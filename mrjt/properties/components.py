@@ -57,6 +57,9 @@ class Component:
     critical_density: float
     acentric_factor: float
     triple_temperature: float
+    reducing_temperature: float
+    """With `reducing_density`, the scales of its equation, which are close to critical."""
+    reducing_density: float
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -108,6 +111,8 @@ def _load(name: str) -> Component:
         critical_density=state.rhomolar_critical(),
         acentric_factor=state.acentric_factor(),
         triple_temperature=state.Ttriple(),
+        reducing_temperature=state.T_reducing(),
+        reducing_density=state.rhomolar_reducing(),
     )
 
 

@@ -53,10 +53,10 @@ class Fluid(ABC):
             "the expansion cannot be followed."
         )
 
-    def confirm(self, states: Sequence[State]) -> None:
-        """Raise if these states, each reached from the last, are not the only equilibria."""
-        return None
+    def saturations(self, state: State) -> list[float]:
+        """Each component's fugacity over its solid's. Above one, it may freeze out."""
+        return [0.0] * len(self.mixture.components)
 
     def cautions(self, states: Sequence[State]) -> list[str]:
         """What a user should know about the properties at these states."""
-        return freezing_cautions(self.mixture.components, states)
+        return freezing_cautions(self.mixture.components, states, self.saturations)

@@ -1,15 +1,21 @@
-"""Whether a component may freeze out of a liquid, by its ideal solubility.
+"""Whether a component may freeze out, by its activity `a = f / f_liquid`.
 
-    ln x = -(dH / R) (1 / T - 1 / T_m)
+A pure solid, with melting point T_m and heat of fusion dH, forms where
 
-with melting point T_m and heat of fusion dH. A real liquid usually dissolves less than this, and a
-nitrogen-rich one far less, so the absence of a warning is no promise.
+    ln a > -(dH / R) (1 / T - 1 / T_m)
+
+`f_liquid` is the fugacity of the pure, supercooled liquid. In an ideal solution the activity is the
+mole fraction, so the right-hand side is also the ideal solubility.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+import numpy as np
+
+from mrjt.numerics import Array
 from mrjt.properties.components import GAS_CONSTANT, Component
+from mrjt.properties.equilibrium.eos import Eos, Root
 from mrjt.properties.state import State
 
 # J/mol, from the CRC Handbook as tabulated in `chemicals`.
@@ -47,7 +53,7 @@ def freezing_point(components: Sequence[Component], fractions: Iterable[float]) 
 def frozen(
     components: Sequence[Component], fractions: Iterable[float], temperature: float
 ) -> list[str]:
-    """The labels of the components of which this liquid holds more than it can dissolve."""
+    """The components of which this liquid holds more than an ideal one can."""
     return [
         component.label
         for component, fraction in zip(components, fractions, strict=True)
@@ -56,31 +62,51 @@ def frozen(
     ]
 
 
-def saturation(components: Sequence[Component], state: State) -> list[float]:
-    """How much of each component the richest liquid holds, over what it can dissolve.
+def saturations(eos: Eos, state: State) -> list[float]:
+    """Each component's activity over that of its solid; zero above its melting point.
 
-    It is zero for a component that is above its melting point.
+    Far below its triple point a fluid's equation may have no liquid. Its mole fraction in the
+    richest liquid then stands in for its activity.
     """
-    liquids = [p.mole_fractions.values() for p in state.phases if p.kind == "liquid"]
-    most = map(max, zip(*liquids, [0.0] * len(components), strict=True))
-    return [
-        fraction / limit if (limit := solubility(component, state.temperature)) < 1 else 0.0
-        for component, fraction in zip(components, most, strict=True)
-    ]
+    limits = [solubility(component, state.temperature) for component in eos.components]
+    if min(limits) == 1:
+        return [0.0] * len(limits)
+
+    def root(fractions: Array, dense: bool) -> Root | None:
+        place = state.temperature, state.pressure, np.maximum(fractions, 1e-100)
+        rough = eos.root(*place, dense)
+        return rough and eos.root(*place, rough)
+
+    last = state.phases[-1]
+    mixed = root(np.array([*last.mole_fractions.values()]), last.kind == "liquid")
+    liquids = [phase.mole_fractions for phase in state.phases if phase.kind == "liquid"]
+    ratios = []
+    for index, (component, limit) in enumerate(zip(eos.components, limits, strict=True)):
+        if limit == 1:
+            activity = 0.0
+        elif mixed and (pure := root(eos.identity[index], True)):
+            activity = math.exp(min(mixed.log_fugacities[index] - pure.log_fugacities[index], 99))
+        else:
+            activity = max((liquid[component.label] for liquid in liquids), default=0.0)
+        ratios.append(activity / limit)
+    return ratios
 
 
-def freezing_cautions(components: Sequence[Component], states: Iterable[State]) -> list[str]:
-    """A warning if any liquid of these states may drop a solid."""
+def freezing_cautions(
+    components: Sequence[Component],
+    states: Iterable[State],
+    saturations: Callable[[State], list[float]],
+) -> list[str]:
+    """A warning if any of these states may drop a solid."""
     warmest: dict[str, float] = {}
     for state in sorted(states, key=lambda state: -state.temperature):
-        for phase in state.phases:
-            if phase.kind == "liquid":
-                for label in frozen(components, phase.mole_fractions.values(), state.temperature):
-                    warmest.setdefault(label, state.temperature)
+        for component, ratio in zip(components, saturations(state), strict=True):
+            if ratio > 1:
+                warmest.setdefault(component.label, state.temperature)
     if not warmest:
         return []
     which = ", ".join(f"{label} at {temperature:.0f} K" for label, temperature in warmest.items())
     return [
-        f"A solid may form and block the tube: the liquid holds more than it can dissolve of "
+        f"A solid may form and block the tube: the fluid holds more than it can dissolve of "
         f"{which}. The result assumes that nothing freezes."
     ]

@@ -24,6 +24,7 @@ class StateResult(State):
         return {
             **self.summary(),
             "sound_speed_m_s": self.sound_speed,
+            "surface_tension_N_m": self.surface_tension,
             "phases": [phase.to_dict() for phase in self.phases],
             "mixture": self.mixture.describe(),
             "backend": self.backend,

@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
+
+from mrjt.properties.surface_tension import surface_tension
 
 Kind = Literal["vapor", "liquid"]
 
@@ -67,6 +70,14 @@ class State:
     def density(self) -> float:
         """The density of all phases together."""
         return 1 / self.specific_volume
+
+    @cached_property
+    def surface_tension(self) -> float | None:
+        """Between the vapour and the liquid, in N/m; None unless there are both."""
+        first, *others = self.phases
+        if first.kind != "vapor" or not others:
+            return None
+        return surface_tension(self.temperature, first, others)
 
     def describe(self) -> str:
         """The state in a few words, such as "1.41 MPa, 149.60 K, quality 0.201"."""

@@ -15,6 +15,7 @@ from mrjt.experiment.measurement import Uncertain
 from mrjt.experiment.scores import Score
 from mrjt.properties import State
 from mrjt.report import style
+from mrjt.report.wording import model_title
 
 INLET_TEMPERATURE = "Inlet temperature (K)"
 _LABEL_ROOM = 0.25  # of a chart's width, added on its left
@@ -44,10 +45,10 @@ def scores_figure(scores: dict[str, Score]) -> Figure:
     ranked = sorted(scores, key=lambda name: -scores[name].mean_absolute_error_percent)
     figure, (axis,) = style.new_figure(size=(style.CARD[0], 2.8))
     bars = axis.barh(
-        [title(name) for name in ranked],
+        [model_title(name) for name in ranked],
         [scores[name].mean_absolute_error_percent for name in ranked],
         xerr=[scores[name].uncertainty_percent for name in ranked],
-        color=[style.series(list(VISCOSITIES).index(name))["color"] for name in ranked],
+        color=[style.series(list(scores).index(name))["color"] for name in ranked],
         error_kw={"ecolor": "#333333", "elinewidth": 1, "capsize": 2},
     )
     axis.bar_label(bars, fmt="%.1f", padding=4)

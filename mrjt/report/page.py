@@ -17,14 +17,15 @@ from matplotlib.figure import Figure
 
 import mrjt
 from mrjt import files
-from mrjt.capillary.viscosity import VISCOSITIES, title
+from mrjt.capillary.gradient import GRADIENTS
+from mrjt.capillary.viscosity import VISCOSITIES
 from mrjt.errors import MrjtError
 from mrjt.experiment import isenthalpic, scores
 from mrjt.experiment.analysis import Analysis
 from mrjt.experiment.assessment import Assessment
 from mrjt.experiment.findings import typical_budget
 from mrjt.report import comparison, measurements
-from mrjt.report.wording import plus_minus
+from mrjt.report.wording import model_title, plus_minus
 
 _MOST_CHARTS = 12
 
@@ -61,7 +62,7 @@ def write_report(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"pm": plus_minus, "model": title}
+    environment.filters |= {"pm": plus_minus, "model": model_title}
     solved = [point for point in analysis.points if point.length]
     page = environment.get_template("page.html").render(
         analysis=analysis,
@@ -69,6 +70,7 @@ def write_report(
         sets=sets,
         solved=solved,
         models=list(VISCOSITIES),
+        gradients=list(GRADIENTS),
         instruments=list(typical_budget(solved))[:8],
         best=scores.best,
         total=math.hypot,
@@ -97,6 +99,11 @@ def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_P
         f"Length error of each viscosity model. Whiskers show how far the instruments alone could "
         f"move it. {basis}",
         partial(comparison.scores_figure, analysis.scores[analysis.leading_group]),
+    )
+    yield _Plan(
+        "finding",
+        f"Length error of each two-phase frictional gradient. {basis}",
+        partial(comparison.scores_figure, analysis.gradient_scores[analysis.leading_group]),
     )
     if budget := typical_budget(trusted):
         caption = f"What each instrument adds to a typical point's uncertainty. {basis}"

@@ -1,10 +1,17 @@
-"""Uncertain numbers as text."""
+"""Uncertain numbers and the names of models as text."""
 
 import math
 
+from mrjt.capillary.gradient import GRADIENTS
+from mrjt.capillary.viscosity import title
 from mrjt.experiment.measurement import Uncertain
 
 MISSING = "–"
+
+
+def model_title(name: str) -> str:
+    """A viscosity or a gradient, as it is written in a sentence."""
+    return GRADIENTS[name].title if name in GRADIENTS else title(name)
 
 
 def plus_minus(value: Uncertain | None, factor: float = 1.0, sign: str = "±") -> str:

@@ -113,6 +113,7 @@ INPUTS = {
         _quantity("length", units.LENGTH),
         _model_choice("preset"),
         _model_choice("viscosity"),
+        _model_choice("gradient"),
         _model_choice("friction"),
         _quantity("roughness", units.LENGTH, checks.not_negative),
         Input("entrance_loss", "entrance_loss", _entrance_loss),

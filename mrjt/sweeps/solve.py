@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mrjt import capillary
+from mrjt.capillary.gradient import GRADIENTS
 from mrjt.capillary.viscosity import VISCOSITIES
 from mrjt.errors import InputError, MrjtError
 
@@ -46,6 +47,9 @@ RESULTS = {
     "inlet_at_rest": "boolean",
     "coil_diameter_m": "float64",
     **dict.fromkeys(("correlation", "backend", "backend_version", "warnings"), "string"),
+    "gradient": "string",
+    **{f"length_by_gradient_m.{name}": "float64" for name in GRADIENTS},
+    **{f"expected.{name}": "float64" for name in ("value", "low", "high")},
 }
 
 
@@ -90,8 +94,8 @@ def solve(task: Task) -> Outcome:
             "mrjt; please report it with this case."
         )
         return Outcome(task.place, error=MrjtError(message))
-    lengths = answer.get("length_by_viscosity_m", {})
-    answer |= {f"length_by_viscosity_m.{name}": length for name, length in lengths.items()}
+    for key in ("length_by_viscosity_m", "length_by_gradient_m", "expected"):
+        answer |= {f"{key}.{name}": value for name, value in (answer.get(key) or {}).items()}
     answer |= answer.get("model", {})
     answer["warnings"] = " | ".join(answer["warnings"]) or None
     return Outcome(task.place, {key: answer.get(key) for key in RESULTS})

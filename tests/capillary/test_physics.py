@@ -185,7 +185,10 @@ def test_a_fluid_that_freezes_in_the_tube_is_refused():
         ("pure gas", {"roughness": 1e-4}, "% of the bore"),
         ("pure gas", {"mass_flow": 7 / 3600}, "orifice"),
         ("three phases", {}, "splits in two"),
-        ("three phases", {}, "beyond its data"),
+        ("three phases", {"inlet_temperature": 98}, "trusted for liquid mixtures from 90 K"),
+        ("subcooled mixture", {}, "enters as a liquid"),
+        ("two-phase mixture", {"inlet_temperature": 125}, "range is an extrapolation"),
+        ("blend", {"gradient": "friedel", "viscosity": "dukler"}, "takes no two-phase viscosity"),
     ],
 )
 def test_warnings(case, changes, words):

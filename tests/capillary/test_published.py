@@ -10,6 +10,8 @@ import mrjt
 with (Path(__file__).parents[1] / "data" / "reference_lengths.csv").open() as file:
     ROWS = list(csv.DictReader(file))
 each_row = pytest.mark.parametrize("row", ROWS, ids=[row["table.row"] for row in ROWS])
+FALSELY_SPLIT = [row for row in ROWS if row["table.row"] in ("3.11", "4.8")]
+SIX = [row for row in ROWS if row["composition"] == "circulating" and float(row["inlet_quality"])]
 
 
 def solve(row, **options):
@@ -20,14 +22,27 @@ def solve(row, **options):
         outlet_pressure=float(row["outlet_pressure_MPa"]) * 1e6,
         mass_flow=float(row["mass_flow_kg_h"]) / 3600,
         diameter=1.14e-3,
-        backend="coolprop",
-        **options,
+        **{"backend": "coolprop"} | options,
     )
 
 
-@each_row
+@pytest.mark.parametrize("row", FALSELY_SPLIT, ids=lambda row: row["table.row"])
+def test_coolprops_own_pairs_split_the_coldest_rows_falsely(row):
+    """The reference kept one liquid there, which is not those pairs' equilibrium."""
+    stock, corrected = solve(row, backend="coolprop-stock"), solve(row)
+    assert stock.exit.kinds == ("vapor", "liquid", "liquid")
+    assert corrected.exit.kinds == ("vapor", "liquid")
+    for words in ("really mix", "diverges below 150 K"):
+        assert words in " ".join(stock.warnings)
+        assert words not in " ".join(corrected.warnings)
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in ROWS if row not in FALSELY_SPLIT], ids=lambda row: row["table.row"]
+)
 def test_reference_row(row):
-    default, plain = solve(row), solve(row, friction="blasius", entrance_loss="none")
+    default = solve(row, backend="coolprop-stock")
+    plain = solve(row, backend="coolprop-stock", friction="blasius", entrance_loss="none")
     assert default.inlet_quality == pytest.approx(float(row["inlet_quality"]), abs=0.005)
     assert default.isenthalpic_outlet_temperature == pytest.approx(
         float(row["isenthalpic_outlet_temperature_K"]), abs=0.1
@@ -37,6 +52,25 @@ def test_reference_row(row):
         for name, result in (("default", default), ("plain", plain)):
             expected = float(row[f"{name}_{model}"])
             assert result.length_by_viscosity[model] == pytest.approx(expected, rel=0.04)
+
+
+def test_the_cryogenic_preset_and_its_range_meet_the_six_measured_tubes():
+    ranges = [solve(row).expected for row in SIX]
+    lengths = [solve(row, preset="cryogenic").length for row in SIX]
+    assert [r.value for r in ranges] == pytest.approx(lengths, rel=1e-9)
+    assert sum(abs(length / 0.5 - 1) for length in lengths) / 6 < 0.15
+    assert sum(r.low <= 0.5 <= r.high for r in ranges) >= 5
+    assert all(r.high / r.low < 2.7 for r in ranges)
+
+
+def test_a_liquid_inlet_has_no_range_and_is_told_the_known_miss():
+    result = solve(FALSELY_SPLIT[0])
+    assert result.expected is None and "liquid inlet" in result.why_no_expected
+    assert "five to six times the real length" in " ".join(result.warnings)
+    assert [round(result.length_by_gradient[n] / 0.5) for n in ("cryogenic", "homogeneous")] == [
+        5,
+        6,
+    ]
 
 
 @each_row

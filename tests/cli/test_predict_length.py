@@ -47,11 +47,19 @@ def test_an_option_overrides_the_preset(cli):
     assert (model["friction"], model["viscosity"]) == ("colebrook", "dukler")
 
 
+def test_the_expected_length_stands_under_the_length_with_what_to_cut(cli):
+    expected = cli(*command("--json")).json["expected"]
+    _, second, third, *_ = cli(*command()).out.splitlines()
+    assert expected["low"] < 0.5 < expected["high"] and "Barraza" in expected["basis"]
+    assert second.startswith("Expected") and f"{expected['low']:.3f} to" in second
+    assert re.match(f"Cut +{expected['high']:.3f} m, then trim", third)
+
+
 def test_summary_and_warnings(cli):
-    outcome = cli(*command(friction="blasius", roughness="5um"))
+    outcome = cli(*command(friction="blasius", roughness="5um", backend="coolprop-stock"))
     assert re.search(r"Choked +yes", outcome.out)
     assert re.search(r"Outlet .*133\.06 K", outcome.out)
-    assert outcome.err.startswith("Warning: Blasius")
+    assert "Warning: Blasius" in outcome.err
 
 
 @pytest.mark.parametrize(("suffix", "mark"), [("png", b"PNG"), ("svg", b"<svg"), ("PDF", b"%PDF")])

@@ -24,7 +24,7 @@ def test_the_table_names_its_conditions(cli, model):
     assert outcome.status == 0
     for words in ("0.031 in", "0.8 mm", "+0.02 mm", "6.895 barg", "0 C and 101.325 kPa"):
         assert words in outcome.out
-    assert ("Spread" in outcome.out) == (not model)
+    assert "unknown, so cut long and trim" in outcome.out
 
 
 def test_when_nothing_fits_the_bores_that_are_offered_do(cli):

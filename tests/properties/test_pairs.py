@@ -1,6 +1,8 @@
 import pytest
+from CoolProp.CoolProp import AbstractState
 
 import mrjt
+from mrjt.properties.coolprop.pairs import coolprop_state, interactions
 
 
 def written(tmp_path, fractions, pairs):
@@ -19,9 +21,32 @@ def test_an_estimated_pair_is_named_every_time(pair):
         assert pair in state(dict.fromkeys(pair.split("/"), 0.5), 280).warnings[0]
 
 
+@pytest.mark.parametrize("pair", ["Ar/C2H6", "He/C3H8", "C2H6/iC5H12", "iC4H10/iC5H12"])
+@pytest.mark.parametrize("backend", ["coolprop", "coolprop-stock"])
+def test_a_pair_that_gerg_never_fitted_is_named(pair, backend):
+    mixture = dict.fromkeys(pair.split("/"), 0.5)
+    (warning,) = mrjt.state(
+        mixture=mixture, pressure=1e5, temperature=350, backend=backend
+    ).warnings
+    assert pair in warning and "never fitted" in warning
+
+
+@pytest.mark.parametrize("pair", ["Ne/N2", "Ar/C3H8"])
+def test_an_estimate_makes_the_reducing_functions_linear(pair):
+    mixture = mrjt.load_mixture(dict(zip(pair.split("/"), (0.3, 0.7), strict=True)))
+    found = coolprop_state(mixture.components, interactions(mixture))
+    found.set_mole_fractions([0.3, 0.7])
+    pure = [AbstractState("HEOS", component.name) for component in mixture.components]
+    assert found.T_reducing() == pytest.approx(
+        0.3 * pure[0].T_reducing() + 0.7 * pure[1].T_reducing()
+    )
+    volumes = [1 / fluid.rhomolar_reducing() for fluid in (found, *pure)]
+    assert volumes[0] == pytest.approx(0.3 * volumes[1] + 0.7 * volumes[2])
+
+
 def test_a_users_pair_replaces_the_estimate_and_leaves_other_mixtures_alone(tmp_path):
     before = state("Ne:50,N2:50")
-    mine = state(written(tmp_path, "Ne = 50, N2 = 50", '[pairs."neon/N2"]\ngamma_t = 1.2'))
+    mine = state(written(tmp_path, "Ne = 50, N2 = 50", '[pairs."neon/N2"]\ngamma_t = 1.3'))
     assert mine.warnings == ()
     assert mine.phases[1].mole_fractions["Ne"] > 1.5 * before.phases[1].mole_fractions["Ne"]
     assert state("Ne:50,N2:50") == before

@@ -32,8 +32,9 @@ def test_a_grid_has_every_combination_with_the_last_keyword_fastest():
 def test_a_row_holds_every_json_key():
     (row,) = mrjt.sweep(**DUTY).to_dict("records")
     answer = mrjt.predict_length(**DUTY).to_dict()
-    lengths = answer.pop("length_by_viscosity_m")
-    answer |= answer.pop("model") | {f"length_by_viscosity_m.{k}": v for k, v in lengths.items()}
+    for key in ("length_by_viscosity_m", "length_by_gradient_m", "expected"):
+        answer |= {f"{key}.{k}": v for k, v in (answer.pop(key) or {}).items() if k != "basis"}
+    answer |= answer.pop("model")
     answer["warnings"] = " | ".join(answer["warnings"]) or None
     assert {key: None if pd.isna(row[key]) else row[key] for key in answer} == answer
 

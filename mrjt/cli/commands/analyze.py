@@ -8,5 +8,5 @@ from mrjt.cli.commands import compare
 
 @wraps(compare.command, assigned=("__annotations__",))
 def command(**arguments: Any) -> None:
-    """Check a run's points, and score the viscosity models on them."""
+    """Check a run's points, and score the two-phase models on them."""
     compare.command(**arguments)

@@ -23,7 +23,7 @@ def command(
     json: options.Json = False,
     **more: Any,
 ) -> None:
-    """Pool several runs, and score the viscosity models on them."""
+    """Pool several runs, and score the two-phase models on them."""
     from mrjt.cli.summary import print_analysis
 
     if report:

@@ -32,6 +32,7 @@ def command(
     if json:
         output.print_json(state.to_dict())
         return
+    tension = [] if state.surface_tension is None else [state.surface_tension * 1e3]
     output.print_table(
         [
             ("State", state.describe()),
@@ -39,6 +40,7 @@ def command(
             ("Enthalpy", f"{state.enthalpy / 1e3:.2f} kJ/kg"),
             ("Entropy", f"{state.entropy / 1e3:.4f} kJ/(kg K)"),
             ("Sound speed", f"{state.sound_speed:.4g} m/s"),
+            *(("Surface tension", f"{value:#.3g} mN/m") for value in tension),
             ("Mixture", str(state.mixture)),
             ("Properties", f"{state.backend} {state.backend_version}"),
         ]

@@ -8,6 +8,6 @@ from mrjt.properties.mixture import Mixture
 __all__ = ["open_coolprop"]
 
 
-def open_coolprop(mixture: Mixture) -> Fluid:
-    """`mixture` on CoolProp."""
-    return PureFluid(mixture) if len(mixture.components) == 1 else MixedFluid(mixture)
+def open_coolprop(mixture: Mixture, backend: str = "coolprop") -> Fluid:
+    """`mixture` on CoolProp: with mrjt's corrected pairs, or as "coolprop-stock" with its own."""
+    return (PureFluid if len(mixture.components) == 1 else MixedFluid)(mixture, backend)

@@ -7,13 +7,14 @@ import CoolProp
 import numpy as np
 
 from mrjt.errors import MrjtError, NoSolutionError, OutOfRangeError
-from mrjt.properties.coolprop.pairs import equation_of, pair_warnings
+from mrjt.properties.coolprop.pairs import equation_of, interactions, pair_warnings
+from mrjt.properties.coolprop.trust import range_cautions
 from mrjt.properties.equilibrium import continuation, search
 from mrjt.properties.equilibrium.flash import flash
 from mrjt.properties.equilibrium.newton import Energy
 from mrjt.properties.equilibrium.system import Equilibrium, System
 from mrjt.properties.fluid import Fluid
-from mrjt.properties.freezing import freezing_point
+from mrjt.properties.freezing import freezing_point, saturations
 from mrjt.properties.mixture import Mixture
 from mrjt.properties.phase_viscosity import PhaseViscosity
 from mrjt.properties.state import Phase, State
@@ -25,12 +26,12 @@ _HIGHEST_PRESSURE = 7e7  # Pa
 class MixedFluid(Fluid):
     """A mixture of two or more components, in any number of phases."""
 
-    backend = "coolprop"
     backend_version = CoolProp.__version__
 
-    def __init__(self, mixture: Mixture) -> None:
-        components = mixture.components
-        eos = equation_of(mixture)
+    def __init__(self, mixture: Mixture, backend: str) -> None:
+        self.backend, components = backend, mixture.components
+        self._pairs = interactions(mixture, stock=backend == "coolprop-stock")
+        eos = equation_of(components, self._pairs)
         # A solution stays liquid below the triple point of its lightest component.
         liquid = 0.8 * min(c.triple_temperature for c in components)
         coldest = max(
@@ -40,7 +41,7 @@ class MixedFluid(Fluid):
         self._system = System(eos, np.array(mixture.fractions), coldest, _WARMEST)
         self._viscosity = PhaseViscosity(components)
         self._labels = [c.label for c in components]
-        super().__init__(mixture, [*self._viscosity.warnings, *pair_warnings(mixture)])
+        super().__init__(mixture, [*self._viscosity.warnings, *pair_warnings(self._pairs)])
 
     def at_temperature(self, pressure: float, temperature: float) -> State:
         system = self._system
@@ -85,34 +86,12 @@ class MixedFluid(Fluid):
     def failure(self, state: State) -> MrjtError:
         return self._system.failure(state.pressure, state.temperature, _seed(state).phases)
 
-    def confirm(self, states: Sequence[State]) -> None:
-        # Only an unsound liquid has a second equilibrium. A path that has strayed onto one stays
-        # there to its end, or holds the false liquid on the way, or never boils.
-        is_false = self._system.miscibility.is_false_liquid
-        boils = states[-1].quality > 0
-        doubtful = [s for s in states if not boils or is_false(s.temperature, _seed(s).phases[-1])]
-        sampled = (s for s in doubtful[:: max(1, len(doubtful) // 4)] if s is not states[-1])
-        for state in (*sampled, states[-1]):
-            if not self._is_sound(_seed(state)):
-                afresh = flash(self._system, state.pressure, state.temperature)
-                if abs(afresh.solution.enthalpy - state.enthalpy) > 0.5:
-                    raise self.failure(state)
+    def saturations(self, state: State) -> list[float]:
+        return saturations(self._system.eos, state)
 
     def cautions(self, states: Sequence[State]) -> list[str]:
-        warnings = super().cautions(states)
-        for state in sorted(states, key=lambda state: -state.temperature):
-            if not self._is_sound(_seed(state)):
-                warnings.append(
-                    f"At {state.temperature:.0f} K and below, the equation of state is beyond its "
-                    "data for this liquid: it gives too small a heat capacity, or parts "
-                    "hydrocarbons that really mix. Temperatures may be several kelvin off."
-                )
-                break
-        return warnings
-
-    def _is_sound(self, found: Equilibrium) -> bool:
-        sound = self._system.is_sound(found.point.temperature, found.phases)
-        return sound and found.verdict.overruled is None
+        beyond = range_cautions(self.mixture.components, self._pairs, states)
+        return [*super().cautions(states), *beyond]
 
     def _state(
         self,
@@ -146,14 +125,10 @@ class MixedFluid(Fluid):
         phases.sort(key=lambda phase: (phase.kind == "liquid", -phase.density))
         solution = found.solution
         enthalpy, entropy, slope = solution.enthalpy, solution.entropy, solution.adiabatic_slope()
-        if not (has_vapor or self._is_sound(found)):
-            # With so small a c_v, a liquid would have no speed of sound at all. Real ones have
-            # c_p / c_v well below 3, and a liquid's Mach number is too small to move a length.
-            slope = max(slope, solution.isothermal_slope() / 3)
         if not (
             slope > 0 and solution.heat_capacity > 0 and math.isfinite(slope + enthalpy + entropy)
         ):
-            raise system.failure(pressure, temperature, found.phases)
+            raise system.unphysical(pressure, temperature, found.phases)
         return State(pressure, temperature, enthalpy, entropy, slope**-0.5, tuple(phases), found)
 
 

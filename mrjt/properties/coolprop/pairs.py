@@ -1,82 +1,205 @@
-"""A mixture's equation of state, with each binary pair from CoolProp, the user or an estimate."""
+"""Each binary pair of a mixture: CoolProp's, mrjt's correction, an estimate, or the user's own."""
 
+import json
+import math
 import threading
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import lru_cache
-from itertools import combinations, permutations
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import combinations
+from typing import Any, NamedTuple
 
 import CoolProp.CoolProp as coolprop
 
 from mrjt.errors import InputError
 from mrjt.properties.components import Component
+from mrjt.properties.coolprop import alkanes
 from mrjt.properties.equilibrium.eos import Eos
 from mrjt.properties.mixture import Mixture, Pair
 
-_PARAMETERS = {
-    "beta_t": "betaT",
-    "gamma_t": "gammaT",
-    "beta_v": "betaV",
-    "gamma_v": "gammaV",
-    "departure": "Fij",
-}
-_estimated: set[frozenset[Component]] = set()  # CoolProp keeps an estimate for the whole process
-_estimating = threading.Lock()
+_NAMES = "beta_t", "gamma_t", "beta_v", "gamma_v", "departure"
+_COOLPROP_NAMES = "betaT", "gammaT", "betaV", "gammaV", "F"
+_DIVERGENT = "GeneralizedAlkane"
+_LINEAR, _LORENTZ_BERTHELOT = "the linear rule", "the Lorentz-Berthelot rule"
+_filling = threading.Lock()
 
 
-def equation_of(mixture: Mixture) -> Eos:
-    """The equation for these components and pairs. Each thread has its own."""
-    return _equation(mixture.components, mixture.pairs, threading.get_ident())
+class Interaction(NamedTuple):
+    """Kunz and Wagner's parameters of one pair. The betas hold for this order of the two."""
+
+    first: Component
+    second: Component
+    beta_t: float = 1.0
+    gamma_t: float = 1.0
+    beta_v: float = 1.0
+    gamma_v: float = 1.0
+    departure: float = 0.0
+    function: str | tuple[float, ...] = ""
+    """CoolProp's name of the departure function, or its coefficients in the form of `alkanes`."""
+    rule: str = ""
+    """The rule that stands in for measurements, if the pair was never fitted."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.first.label}/{self.second.label}"
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        return self[2:7]
+
+    @property
+    def diverges(self) -> bool:
+        """Whether the pair has the term that spoils a cold liquid."""
+        return self.function == _DIVERGENT and self.departure != 0
+
+    def starting_with(self, component: Component) -> "Interaction":
+        """The same pair, with this component first."""
+        if component == self.first:
+            return self
+        return self._replace(
+            first=self.second, second=self.first, beta_t=1 / self.beta_t, beta_v=1 / self.beta_v
+        )
 
 
-def pair_warnings(mixture: Mixture) -> list[str]:
-    """A warning that names the pairs that `equation_of` has had to estimate."""
-    unknown = _estimated - {frozenset((pair.first, pair.second)) for pair in mixture.pairs}
-    pairs = combinations(mixture.components, 2)
-    names = [f"{a.label}/{b.label}" for a, b in pairs if frozenset((a, b)) in unknown]
-    if not names:
-        return []
-    return [
-        f"No interaction data for {', '.join(names)}: estimated by the Lorentz-Berthelot rule, so "
-        "phase boundaries may be far off. A mixture file can give better values under [pairs]."
-    ]
+def interactions(mixture: Mixture, stock: bool = False) -> tuple[Interaction, ...]:
+    """Every pair, in the order of the components. With `stock`, none is corrected."""
+    own = {frozenset((pair.first, pair.second)): pair for pair in mixture.pairs}
+    found = []
+    for first, second in combinations(mixture.components, 2):
+        pair, given = held(first, second), own.get(frozenset((first, second)))
+        if not stock:
+            pair = _corrected(pair)
+        if given:
+            pair = _overridden(pair, given)
+        elif pair.rule == _LORENTZ_BERTHELOT and not stock:
+            pair = linear(first, second)
+        found.append(pair.starting_with(first))
+    return tuple(found)
 
 
-def library_pairs(groups: Iterable[tuple[Component, ...]]) -> dict[tuple[str, str], list[str]]:
-    """What CoolProp holds in this process for the pairs within each group, less our estimates.
+def held(first: Component, second: Component) -> Interaction:
+    """The pair as CoolProp holds it now, or by the Lorentz-Berthelot rule if it has none."""
+    for a, b in ((first, second), (second, first)):
+        try:
+            weight = float(_read(a, b, "F"))
+        except ValueError:  # CoolProp lacks the pair, or has it in the other order
+            continue
+        try:  # Lemmon and Jacobsen's form, which adds a constant to the linear rule
+            pair = linear(a, b, float(_read(a, b, "xi")), float(_read(a, b, "zeta")))
+        except ValueError:
+            beta_t, gamma_t, beta_v, gamma_v = (float(_read(a, b, n)) for n in _COOLPROP_NAMES[:4])
+            pair = Interaction(a, b, beta_t, gamma_t, beta_v, gamma_v)
+        pair = pair._replace(departure=weight, function=_read(a, b, "function") if weight else "")
+        return pair._replace(rule=_rule_behind(pair, _read(a, b, "BibTeX")))
+    return Interaction(first, second, rule=_LORENTZ_BERTHELOT)
+
+
+def linear(first: Component, second: Component, xi: float = 0.0, zeta: float = 0.0) -> Interaction:
+    """The pair whose reducing temperature and volume are linear in the mole fractions.
+
+    `xi x_1 x_2` is added to that temperature, and `zeta x_1 x_2` to that volume.
+    """
+    t1, t2 = first.reducing_temperature, second.reducing_temperature
+    v1, v2 = 1 / first.reducing_density, 1 / second.reducing_density
+    return Interaction(
+        first,
+        second,
+        gamma_t=(t1 + t2 + xi) / 2 / math.sqrt(t1 * t2),
+        gamma_v=4 * (v1 + v2 + zeta) / (math.cbrt(v1) + math.cbrt(v2)) ** 3,
+        rule=_LINEAR,
+    )
+
+
+def pair_warnings(pairs: Sequence[Interaction]) -> Iterator[str]:
+    """A warning that names the pairs that were never fitted."""
+    for rule in (_LINEAR, _LORENTZ_BERTHELOT):
+        if names := [pair.name for pair in pairs if pair.rule == rule]:
+            yield (
+                f"No interaction data for {', '.join(names)}: never fitted to measurements, but "
+                f"estimated by {rule}, so phase boundaries may be far off. A mixture file can "
+                "give better values under [pairs]."
+            )
+
+
+def library_pairs(groups: Iterable[tuple[Component, ...]]) -> dict[tuple[str, str], object]:
+    """What CoolProp holds in this process for the pairs within each group, less estimates.
 
     A program can change these values, and another process then gives other results.
     """
-    held = {}
-    with _estimating:
-        for first, second in {pair for group in groups for pair in permutations(group, 2)}:
-            if frozenset((first, second)) not in _estimated:
-                with suppress(ValueError):  # CoolProp lacks the pair, or has it in the other order
-                    held[first.label, second.label] = [
-                        coolprop.get_mixture_binary_pair_data(first.cas, second.cas, name)
-                        for name in ("betaT", "gammaT", "betaV", "gammaV", "F")
-                    ]
-    return held
+    pairs = (held(a, b).starting_with(a) for group in groups for a, b in combinations(group, 2))
+    return {(p.first.label, p.second.label): p.values for p in pairs if not p.rule}
+
+
+def equation_of(components: tuple[Component, ...], pairs: tuple[Interaction, ...]) -> Eos:
+    """The equation for these components and pairs. Each thread has its own."""
+    return _equation(components, pairs, threading.get_ident())
+
+
+def _read(first: Component, second: Component, key: str) -> str:
+    return str(coolprop.get_mixture_binary_pair_data(first.cas, second.cas, key))
+
+
+def _rule_behind(pair: Interaction, source: str) -> str:
+    """GERG-2008 filled its gaps by two rules, which show only in the values."""
+    if (pair.beta_t, pair.beta_v, pair.departure) != (1, 1, 0):
+        return ""
+    if pair.gamma_t == pair.gamma_v == 1:
+        return _LORENTZ_BERTHELOT
+    line = linear(pair.first, pair.second)  # of today's critical points, which differ a little
+    alike = (
+        abs(pair.gamma_t / line.gamma_t - 1) < 1e-3 and abs(pair.gamma_v / line.gamma_v - 1) < 0.01
+    )
+    return _LINEAR if alike and source.startswith("Kunz") else ""
+
+
+def _corrected(pair: Interaction) -> Interaction:
+    for ordered in (pair, pair.starting_with(pair.second)):
+        correction = alkanes.CORRECTIONS.get((ordered.first.label, ordered.second.label))
+        if correction and abs(sum(ordered.values) - correction.replaces) < 1e-6:
+            values = *correction.values, correction.coefficients
+            return Interaction(ordered.first, ordered.second, *values, pair.rule)
+    return pair
+
+
+def _overridden(pair: Interaction, given: Pair) -> Interaction:
+    pair = pair.starting_with(given.first)
+    if given.departure and not pair.function:
+        raise InputError(
+            f"CoolProp has no departure function for {pair.name}, so there is none to give a "
+            "weight to. Leave out 'departure'."
+        )
+    values = {name: value for name in _NAMES if (value := getattr(given, name)) is not None}
+    return pair._replace(**values, rule="")
+
+
+@cache
+def _registered(coefficients: tuple[float, ...]) -> str:
+    name, zeros = f"mrjt{hash(coefficients)}", [0] * len(coefficients)
+    function = {"Name": name, "aliases": [], "BibTeX": "", "type": "Exponential", "l": zeros}
+    function |= {"n": coefficients, "d": alkanes.DENSITY_EXPONENTS}
+    coolprop.set_departure_functions(json.dumps([function | {"t": alkanes.TEMPERATURE_EXPONENTS}]))
+    return name
 
 
 @lru_cache(maxsize=32)
-def _equation(components: tuple[Component, ...], pairs: tuple[Pair, ...], thread: int) -> Eos:
-    with _estimating:
+def _equation(
+    components: tuple[Component, ...], pairs: tuple[Interaction, ...], thread: int
+) -> Eos:
+    return Eos(components, coolprop_state(components, pairs))
+
+
+def coolprop_state(components: Sequence[Component], pairs: Sequence[Interaction]) -> Any:
+    """A new state of CoolProp's, with these pairs."""
+    with _filling:
         for first, second in combinations(components, 2):
             try:
                 coolprop.AbstractState("HEOS", f"{first.name}&{second.name}")
             except ValueError:
                 coolprop.apply_simple_mixing_rule(first.cas, second.cas, "Lorentz-Berthelot")
-                _estimated.add(frozenset((first, second)))
-    state = coolprop.AbstractState("HEOS", "&".join(c.name for c in components))
-    for pair in pairs:
-        i, j = components.index(pair.first), components.index(pair.second)
-        if pair.departure and not state.get_binary_interaction_double(i, j, "Fij"):
-            raise InputError(
-                f"CoolProp has no departure function for {pair.first.label}/{pair.second.label}, "
-                "so there is none to give a weight to. Leave out 'departure'."
-            )
-        for ours, theirs in _PARAMETERS.items():
-            if (value := getattr(pair, ours)) is not None:
-                state.set_binary_interaction_double(i, j, theirs, value)
-    return Eos(components, state)
+        state = coolprop.AbstractState("HEOS", "&".join(c.name for c in components))
+        for pair in pairs:
+            i, j = components.index(pair.first), components.index(pair.second)
+            if isinstance(pair.function, tuple):
+                state.set_binary_interaction_string(i, j, "function", _registered(pair.function))
+            for name, value in zip((*_COOLPROP_NAMES[:4], "Fij"), pair.values, strict=True):
+                state.set_binary_interaction_double(i, j, name, value)
+    return state

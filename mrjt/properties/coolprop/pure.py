@@ -34,10 +34,10 @@ class _Saturated(NamedTuple):
 class PureFluid(Fluid):
     """One component, as liquid, vapour or both."""
 
-    backend = "coolprop"
     backend_version = CoolProp.__version__
 
-    def __init__(self, mixture: Mixture) -> None:
+    def __init__(self, mixture: Mixture, backend: str) -> None:
+        self.backend = backend
         (self._component,) = mixture.components
         self._flash = coolprop.AbstractState("HEOS", self._component.name)
         self._flash.update(coolprop.QT_INPUTS, 0, self._component.triple_temperature)

@@ -36,8 +36,6 @@ class Root(NamedTuple):
     density: float
     log_fugacities: Array
     reduced_density: float
-    extra_heat_capacity: float = 0.0
-    """Its c_v less the ideal gas's, where that is known. In a real liquid it is above zero."""
 
     @property
     def dense(self) -> bool:
@@ -82,12 +80,12 @@ class Eos:
         return estimate
 
     def evaluate(self, temperature: float, densities: Array) -> Array:
-        """For each row of component densities: the log fugacities, P, h, s, c_p and c_v - c_v0."""
+        """For each row of component densities: the log fugacities, P, h, s and c_p."""
         state = self._state
         values: list[float] = []
         for row in densities.tolist():
             values += self._values(temperature, row)
-            values += state.cpmolar(), state.cvmolar() - state.cp0molar() + GAS_CONSTANT
+            values.append(state.cpmolar())
         return _table(values, densities.shape)
 
     def differentiate(
@@ -123,10 +121,6 @@ class Eos:
         """The equation's pseudo-critical temperature and density at this composition."""
         self._state.set_mole_fractions(fractions.tolist())
         return self._state.T_reducing(), self._state.rhomolar_reducing()
-
-    def is_heavier(self, phase: Root, other: Root) -> bool:
-        """Whether a phase has the higher mean critical temperature."""
-        return bool((phase.fractions - other.fractions) @ self.critical_temperatures > 0)
 
     def is_real(self, temperature: float, density: float, fractions: Array) -> bool:
         """Whether a phase lies outside the band of false roots."""

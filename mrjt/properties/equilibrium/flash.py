@@ -21,7 +21,6 @@ def flash(system: System, pressure: float, temperature: float) -> Equilibrium:
     """The stable equilibrium, or a named error."""
     conditions = Pressure(pressure), Temperature(temperature)
     solution = _boiling(system, pressure, temperature) or _single(system, pressure, temperature)
-    settled = None
     suspects: list[Root] = []
     for _ in range(ROUNDS):
         if solution is None:
@@ -46,13 +45,7 @@ def flash(system: System, pressure: float, temperature: float) -> Equilibrium:
             solution := _part(system, found, soft_phases(solution, phases, _CRITICAL))
         ):
             continue
-        other = verdict.overruled
-        if settled or not other or len(phases) == 1 or system.eos.is_heavier(other, phases[-1]):
-            return found
-        settled = found  # unless the other liquid can take the place of this one
-        solution = _divide(system, [*phases[:-1], other], pressure, temperature, to_beat=None)
-    if settled:
-        return settled
+        return found
     raise system.failure(pressure, temperature, suspects)
 
 
@@ -140,14 +133,14 @@ def _divide(
     phases: Sequence[Root],
     pressure: float,
     temperature: float,
-    to_beat: Solution | None,
+    to_beat: Solution,
 ) -> Solution | None:
     """The equilibrium among some of these phases, of less Gibbs energy than `to_beat`."""
     for damping in (1.0, 0.2):
         offers = split.refine(system.eos, temperature, pressure, system.overall, phases, damping)
         for roots, shares in offers:
             solution = len(roots) > 1 and _correct(system, roots, shares, pressure, temperature)
-            if solution and (to_beat is None or _beats(system, solution, to_beat)):
+            if solution and _beats(system, solution, to_beat):
                 return solution
     return None
 

@@ -131,7 +131,6 @@ class Solution:
     volume: float  # m3/kg
     entropy: float  # J/(kg K)
     heat_capacity: float  # J/(kg K), of the phases as they are
-    extra_heat_capacities: list[float]  # each phase's c_v less the ideal gas's
     inverse: Array  # of the Jacobian
     response: Array  # [3, 2]: the change of ln P, enthalpy and volume in those directions
     slopes: "Slopes"
@@ -159,13 +158,7 @@ class Solution:
 
     def adiabatic_slope(self) -> float:
         """`d rho / dP` at constant entropy, where `dh = v dP`. This is `1 / c^2`."""
-        return self._density_slope(self._direction(1.0, 0.0, self.volume * self.point.pressure))
-
-    def isothermal_slope(self) -> float:
-        """`d rho / dP` at constant temperature."""
-        return self._density_slope(np.linalg.solve(self.freedom[:2], [1.0, 0.0]))
-
-    def _density_slope(self, direction: Array) -> float:
+        direction = self._direction(1.0, 0.0, self.volume * self.point.pressure)
         return -float(self.response[2] @ direction) / (self.volume**2 * self.point.pressure)
 
 
@@ -298,7 +291,7 @@ class _Equations:
         self.molar_mass = float(overall.dot(eos.molar_masses))
         moles = point.shares / self.molar_mass
         totals: list[float] = moles.dot(self.values).tolist()
-        self.enthalpy, self.entropy, self.heat_capacity = totals[-4:-1]
+        self.enthalpy, self.entropy, self.heat_capacity = totals[-3:]
         self.volume: float = sum((moles / self.totals).tolist())
 
     def residual(self, conditions: Conditions) -> Array:
@@ -346,7 +339,7 @@ class _Equations:
         specific = blocks[:, count + 1 : count + 4]  # enthalpy, entropy and volume
         specific[:, 2, 1:-1] = self.fractions / -self.totals[:, None]
         specific *= shares[:, :, None]
-        specific[:, :2, -1] = self.values[:, -4:-2]
+        specific[:, :2, -1] = self.values[:, -3:-1]
         specific[:, 2, -1] = 1 / self.totals
         specific /= self.molar_mass
         shifts = self.eos.identity - self.fractions[:, None]
@@ -391,7 +384,6 @@ class _Equations:
             volume=self.volume + volume,
             entropy=self.entropy + entropy,
             heat_capacity=self.heat_capacity,
-            extra_heat_capacities=self.values[:, -1].tolist(),
             inverse=linear.inverse,
             response=linear.gradients[:3] @ linear.inverse[:, -2:],
             slopes=linear.slopes,

@@ -6,7 +6,7 @@ of that distance; a negative one is a phase that would form.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -15,7 +15,6 @@ import numpy as np
 from mrjt.errors import OutOfRangeError
 from mrjt.numerics import Array
 from mrjt.properties.equilibrium.eos import Eos, Root
-from mrjt.properties.equilibrium.miscibility import Miscibility
 
 TOLERANCE = 1e-8  # a distance that is less negative than this counts as zero
 BARELY = -1e-4  # a phase that forms by no more than this is a small step for Newton's method
@@ -31,8 +30,6 @@ class Verdict(NamedTuple):
 
     margin: float
     new_phase: Root | None
-    overruled: Root | None = None
-    """A false liquid that would form too, and was set aside."""
     rivals: tuple[Root, ...] = ()
     """The phases that are so near to forming that they may do so in a neighbouring state."""
     soft: bool = False
@@ -41,15 +38,11 @@ class Verdict(NamedTuple):
     def joined(self, other: "Verdict") -> "Verdict":
         """What two stable verdicts say of the states between them."""
         more = (new for new in other.rivals if all(new.gap(old) > 0.3 for old in self.rivals))
-        rivals = (*self.rivals, *more)
-        return Verdict(
-            min(self.margin, other.margin), None, self.overruled or other.overruled, rivals
-        )
+        return Verdict(min(self.margin, other.margin), None, (*self.rivals, *more))
 
 
 def examine(
     eos: Eos,
-    miscibility: Miscibility,
     temperature: float,
     pressure: float,
     phases: Sequence[Root],
@@ -61,39 +54,25 @@ def examine(
     With a verdict that is `known` from close by, only its rivals are tried. `nearby` are more
     starts, round phases that are close to a critical point.
     """
-    margin, overruled = math.inf, known and known.overruled
-    new_phase = None
+    margin, new_phase = math.inf, None
     rivals: list[Root] = []
-
-    def is_false(trial: Root) -> bool:
-        return any(miscibility.is_false_split(temperature, phase, trial) for phase in phases)
-
-    def is_decided(distance: float, trial: Root) -> bool:
-        """Whether there is no need to follow a false liquid to the bottom."""
-        matters_not = overruled is not None or distance < -TOLERANCE
-        return matters_not and is_false(trial) and eos.is_heavier(trial, phases[-1])
-
     trials: Iterable[tuple[Array, Root | bool]]
     if known and known.new_phase is None:
         trials = ((np.log(rival.fractions), rival) for rival in known.rivals)
     else:
-        usual = _trials(eos, temperature, pressure, phases)
-        trials = chain(miscibility.trials(temperature), usual, nearby)
+        trials = chain(_trials(eos, temperature, pressure, phases), nearby)
     for log_amounts, like in trials:
-        found = minimize(eos, temperature, pressure, phases, log_amounts, like, is_decided)
+        found = minimize(eos, temperature, pressure, phases, log_amounts, like)
         if found is None:
             continue
         distance, trial = found
-        if is_false(trial):
-            overruled = overruled or (trial if distance < -TOLERANCE else None)
-        elif distance < BARELY:
+        if distance < BARELY:
             return Verdict(distance, trial)
-        else:
-            if distance < margin:  # a phase that barely forms may hide one that clearly does
-                margin, new_phase = distance, trial if distance < -TOLERANCE else None
-            if distance < _SAFE_MARGIN and all(trial.gap(rival) > 0.1 for rival in rivals):
-                rivals.append(trial)
-    return Verdict(margin, new_phase, overruled, tuple(rivals), soft=bool(nearby))
+        if distance < margin:  # a phase that barely forms may hide one that clearly does
+            margin, new_phase = distance, trial if distance < -TOLERANCE else None
+        if distance < _SAFE_MARGIN and all(trial.gap(rival) > 0.1 for rival in rivals):
+            rivals.append(trial)
+    return Verdict(margin, new_phase, tuple(rivals), soft=bool(nearby))
 
 
 def _trials(
@@ -145,7 +124,6 @@ def minimize(
     phases: Sequence[Root],
     log_amounts: Array,
     like: Root | bool,
-    is_decided: Callable[[float, Root], bool],
 ) -> tuple[float, Root] | None:
     """Where a trial comes to rest, and its distance; None if it falls into an existing phase."""
     plane = phases[0].log_fugacities
@@ -160,8 +138,6 @@ def minimize(
         if -1e-5 < distance < -TOLERANCE:  # so close a call needs a second step in density
             trial = eos.root(temperature, pressure, fractions, trial) or trial
             distance = float(fractions.dot(trial.log_fugacities - plane))
-        if is_decided(distance, trial):
-            return distance, trial
         if best is not None and distance > best[0] + 1e-5 and damping > 0.01:
             damping /= 2
             log_amounts = (np.log(fractions) + np.log(best[1].fractions)) / 2

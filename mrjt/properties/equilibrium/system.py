@@ -11,7 +11,6 @@ from mrjt.errors import ConvergenceError, MrjtError, OutOfRangeError
 from mrjt.numerics import Array
 from mrjt.properties.equilibrium import newton, stability
 from mrjt.properties.equilibrium.eos import Eos, Root
-from mrjt.properties.equilibrium.miscibility import Miscibility
 from mrjt.properties.equilibrium.newton import Conditions, Point, Slopes, Solution
 from mrjt.properties.equilibrium.stability import Verdict
 from mrjt.properties.freezing import frozen
@@ -20,7 +19,6 @@ ROUNDS = 8  # of adding and dropping phases
 ZERO_SHARE = 1e-9  # a share that is less negative than this is zero
 _SOFT = 0.1  # a curvature below which a phase may part in two that are much alike
 _REMEDY = "Choose a mixture with less of its heaviest components, or a warmer state."
-_ALWAYS_SOUND = 170.0  # K; no liquid is known to be unsound above this
 
 
 @dataclass(frozen=True)
@@ -69,7 +67,6 @@ class System:
 
     def __init__(self, eos: Eos, overall: Array, coldest: float, warmest: float) -> None:
         self.eos, self.overall = eos, overall
-        self.miscibility = Miscibility(eos.components, overall)
         self.coldest, self.warmest = coldest, warmest
 
     def solve(
@@ -81,12 +78,11 @@ class System:
     def roots(self, solution: Solution) -> list[Root]:
         """The phases of a solution."""
         roots = []
-        rows = np.exp(solution.point.log_densities)
-        for densities, extra in zip(rows, solution.extra_heat_capacities, strict=True):
+        for densities in np.exp(solution.point.log_densities):
             density = sum(densities.tolist())
             fractions = densities / density
             reduced = density / self.eos.reducing(fractions)[1]
-            roots.append(Root(fractions, density, solution.log_fugacities, reduced, extra))
+            roots.append(Root(fractions, density, solution.log_fugacities, reduced))
         return roots
 
     def examine(
@@ -100,7 +96,7 @@ class System:
             for amount in (-0.25, -0.08, 0.08, 0.25)
         ]
         verdict = stability.examine(
-            self.eos, self.miscibility, point.temperature, point.pressure, phases, known, nearby
+            self.eos, point.temperature, point.pressure, phases, known, nearby
         )
         return Equilibrium(solution, phases, verdict)
 
@@ -156,15 +152,6 @@ class System:
         ]
         return [mass / sum(masses) for mass in masses]
 
-    def is_sound(self, temperature: float, phases: Sequence[Root]) -> bool:
-        """Whether the equation of state shows none of its faults in these phases' cold liquids."""
-        return temperature > _ALWAYS_SOUND or all(
-            liquid.extra_heat_capacity >= 0
-            and not self.miscibility.is_doubtful(temperature, liquid)
-            for liquid in phases
-            if liquid.reduced_density > 2
-        )
-
     def out_of_range(self, pressure: float, temperature: float) -> OutOfRangeError:
         """The error for a state at or beyond the limits of temperature."""
         return self._freezing(pressure, temperature, [self.overall]) or OutOfRangeError(
@@ -173,22 +160,23 @@ class System:
         )
 
     def failure(self, pressure: float, temperature: float, phases: Sequence[Root]) -> MrjtError:
-        """Why there is no single equilibrium here, judged from the phases last in hand."""
+        """Why there is no equilibrium here, judged from the phases last in hand."""
         place = f"{temperature:.4g} K and {pressure:.6g} Pa"
         volatility = np.maximum(np.exp(self.eos.log_vapor_pressures(temperature)) / pressure, 1.0)
         condensate = self.overall / volatility
-        liquids = [condensate / condensate.sum()]
-        dense = [phase.fractions for phase in phases if phase.dense]
-        sound = self.is_sound(temperature, phases)
-        if sound or len(dense) == 1:  # the parts of a false split mean nothing
-            liquids += dense
-        if freezing := self._freezing(pressure, temperature, liquids):
-            return freezing
-        if sound:
-            return ConvergenceError(f"No stable equilibrium was found near {place}.")
-        return OutOfRangeError(
-            f"Near {place} the equation of state is beyond its data for this liquid, and has no "
-            f"one stable state. {_REMEDY}"
+        liquids = [condensate / condensate.sum(), *(p.fractions for p in phases if p.dense)]
+        return self._freezing(pressure, temperature, liquids) or ConvergenceError(
+            f"No stable equilibrium was found near {place}."
+        )
+
+    def unphysical(
+        self, pressure: float, temperature: float, phases: Sequence[Root]
+    ) -> OutOfRangeError:
+        """The error for an equilibrium with no heat capacity or no speed of sound."""
+        liquids = [phase.fractions for phase in phases if phase.dense]
+        return self._freezing(pressure, temperature, liquids) or OutOfRangeError(
+            f"Near {temperature:.4g} K and {pressure:.6g} Pa the equation of state is beyond its "
+            f"data for this liquid, and gives it a negative heat capacity. {_REMEDY}"
         )
 
     def _freezing(

@@ -1,11 +1,9 @@
 """What a user should know about a result from REFPROP."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from mrjt.errors import MrjtError
-from mrjt.properties.coolprop import open_coolprop
-from mrjt.properties.mixture import Mixture
+from mrjt.properties.fluid import Fluid
 from mrjt.properties.refprop.session import Session
 from mrjt.properties.state import State
 
@@ -27,12 +25,11 @@ def mixture_cautions(session: Session) -> Iterator[str]:
         )
 
 
-def second_liquid_cautions(mixture: Mixture, states: Sequence[State]) -> list[str]:
+def second_liquid_cautions(judge: Fluid, states: Sequence[State]) -> list[str]:
     """A warning if mrjt's own solver finds two liquids, for which REFPROP never looks."""
     wet = [state for state in states if "liquid" in state.kinds]
-    if len(mixture.components) == 1 or not wet:
+    if len(judge.mixture.components) == 1 or not wet:
         return []
-    judge = open_coolprop(replace(mixture, pairs=()))
     unchecked = None
     for state in sorted(wet, key=lambda state: -state.temperature):
         try:

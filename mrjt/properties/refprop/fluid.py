@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from mrjt.errors import InputError, MrjtError
 from mrjt.numerics import find_root
+from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.phase_viscosity import PhaseViscosity
 from mrjt.properties.refprop.cautions import mixture_cautions, second_liquid_cautions
@@ -90,6 +91,9 @@ class RefpropFluid(Fluid):
         except MrjtError:  # as above the highest pressure at which the fluid boils
             return None
 
+    def saturations(self, state: State) -> list[float]:
+        return self._on_coolprop.saturations(state)
+
     def cautions(self, states: Sequence[State]) -> list[str]:
         seeds = [_seed(state) for state in states]
         notes = {code: text for seed in seeds for code, text in seed.notes.items()}
@@ -100,7 +104,9 @@ class RefpropFluid(Fluid):
                 "states; mrjt's own method stands in there."
             )
             warnings += self._own_viscosity.warnings
-        return warnings + second_liquid_cautions(self.mixture, states) + super().cautions(states)
+        return (
+            warnings + second_liquid_cautions(self._on_coolprop, states) + super().cautions(states)
+        )
 
     def _saturation(
         self, above: State, below: State, enthalpy: float, mass_flux: float
@@ -186,6 +192,10 @@ class RefpropFluid(Fluid):
             tuple(replace(phase, mass_share=phase.mass_share / total) for phase in phases),
             _Seed(equilibrium, notes | found.notes, tuple(borrowed)),
         )
+
+    @cached_property
+    def _on_coolprop(self) -> Fluid:
+        return open_coolprop(replace(self.mixture, pairs=()))
 
     @cached_property
     def _own_viscosity(self) -> PhaseViscosity:

@@ -19,6 +19,7 @@ from mrjt.errors import MrjtError, OutOfRangeError
 from mrjt.properties import Mixture
 from mrjt.properties.components import resolve
 from mrjt.properties.coolprop import open_coolprop
+from mrjt.properties.coolprop.pairs import coolprop_state, equation_of, interactions
 from mrjt.properties.phase_viscosity import PhaseViscosity
 
 NOT_COMPUTED, UNDEFINED, FAILED = -9999990.0, -9999980.0, -9999970.0
@@ -204,8 +205,7 @@ class Version9:
 @cache
 def _equation(names):
     components = tuple(next(iter(resolve(FILES[name]))) for name in names)
-    open_coolprop(Mixture(components, (1 / len(names),) * len(names)))  # estimates missing pairs
-    state = coolprop.AbstractState("HEOS", "&".join(c.name for c in components))
+    state = coolprop_state(components, interactions(Mixture(components, ())))
     state.specify_phase(coolprop.iphase_gas)
     return components, state, PhaseViscosity(components)
 
@@ -250,16 +250,54 @@ def _equilibrium(mixture, given):
 
 
 def _vapor_and_liquid(mixture, pressure, key, value):
-    """By CoolProp's flash at a molar quality, which knows of no second liquid."""
-    state = coolprop.AbstractState("HEOS", "&".join(c.name for c in mixture.components))
-    state.set_mole_fractions(list(mixture.fractions))
+    """By successive substitution at a molar quality, which knows of no second liquid."""
+    eos, overall = (
+        equation_of(mixture.components, interactions(mixture)),
+        np.array(mixture.fractions),
+    )
+    state = coolprop_state(mixture.components, interactions(mixture))
+    state.specify_phase(coolprop.iphase_gas)
+
+    def root(temperature, amounts, like):
+        found = eos.root(temperature, pressure, amounts / amounts.sum(), like)
+        if not found:
+            raise ValueError("no root")
+        state.set_mole_fractions(found.fractions.tolist())
+        density = found.density
+        for _ in range(3):
+            state.update(coolprop.DmolarT_INPUTS, density, temperature)
+            slope = state.first_partial_deriv(coolprop.iP, coolprop.iDmolar, coolprop.iT)
+            density += (pressure - state.p()) / slope
+        return found._replace(density=density, log_fugacities=np.log(state.fugacities()))
+
+    @cache
+    def boiling(quality):
+        shift, vapor, liquid = 0.0, False, True  # from Raoult's ln K
+
+        def split(temperature):
+            ratios = np.exp(eos.log_vapor_pressures(temperature) + shift) / pressure
+            x = overall / (1 - quality + quality * ratios)
+            return x * ratios, x
+
+        for _ in range(500):
+            temperature = brenth(lambda t: np.subtract(*split(t)).sum(), 40, 700, xtol=1e-12)
+            y, x = split(temperature)
+            vapor, liquid = root(temperature, y, vapor), root(temperature, x, liquid)
+            step = liquid.log_fugacities - vapor.log_fugacities
+            if abs(step).max() < 1e-11:
+                phases = (quality, vapor), (1 - quality, liquid)
+                return Flash(
+                    temperature, quality, [(n, p.density, [*p.fractions]) for n, p in phases]
+                )
+            shift = shift + step
+        raise ValueError("no convergence")
 
     def excess(quality):
-        state.update(coolprop.PQ_INPUTS, pressure, quality)
-        return state.keyed_output(key) - value
+        found, total = boiling(quality), 0.0
+        for share, density, fractions in found.phases:
+            state.set_mole_fractions(fractions)
+            state.update(coolprop.DmolarT_INPUTS, density, found.temperature)
+            total += share * state.keyed_output(key)
+        return total - value
 
-    quality = value if key == coolprop.iQ else brenth(excess, 0.0, 0.5, xtol=1e-12)
-    excess(quality)
-    vapor = state.saturated_vapor_keyed_output(coolprop.iDmolar), state.mole_fractions_vapor()
-    liquid = state.saturated_liquid_keyed_output(coolprop.iDmolar), state.mole_fractions_liquid()
-    return Flash(state.T(), quality, [(quality, *vapor), (1 - quality, *liquid)])
+    return boiling(value if key == coolprop.iQ else brenth(excess, 0.0, 0.5, xtol=1e-12))

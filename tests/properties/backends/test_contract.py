@@ -177,7 +177,7 @@ def test_a_cryogenic_design(backend):
     result = mrjt.predict_length(**ROW_3_9, backend=backend)
     assert result.length == approx(0.738, rel=0.06)
     assert result.choked and result.exit.pressure == approx(0.319e6, rel=0.02)
-    assert result.isenthalpic_outlet_temperature == approx(133.06, abs=0.2)
+    assert result.isenthalpic_outlet_temperature == approx(133.5, abs=0.6)  # by the alkane pairs
     mass_flux = result.mass_flow / (math.pi * result.diameter**2 / 4)
     assert stagnation_enthalpy(result.exit, mass_flux) == approx(result.inlet.enthalpy, abs=0.5)
     assert not any("second liquid" in warning for warning in result.warnings)

@@ -1,0 +1,104 @@
+"""From a solved tube, or a correlation's numbers, to the full result with its warnings."""
+
+from typing import Any
+
+from mrjt.capillary.case import Case
+from mrjt.capillary.cautions import tube_cautions
+from mrjt.capillary.correlations import PowerLaw
+from mrjt.capillary.expected import Unknown, evidence_cautions
+from mrjt.capillary.result import Rating, TubeResult
+from mrjt.capillary.tube import Tube, area
+from mrjt.errors import OutOfRangeError
+from mrjt.properties import State
+
+_DISAGREEMENT = 1.4  # in length, which is about a fifth in flow
+
+
+def by_model(
+    case: Case, tube: Tube, mass_flow: float, unknown: Unknown | None, length: float | None = None
+) -> TubeResult:
+    """The full answer. A `length` that was given is the tube's own, to a solver's tolerance."""
+    fluid, path = case.fluid, tube.path
+    length = length or tube.length
+    outlet, warnings = _outlet(case, path.end)
+    states = [case.inlet, *path.states, *([outlet] if outlet else [])]
+    return TubeResult(
+        **_common(case, outlet),
+        mass_flow=mass_flow,
+        diameter=tube.diameter,
+        length=length,
+        choked=path.choked,
+        warnings=(
+            *fluid.warnings,
+            *fluid.cautions(states),
+            *tube_cautions(tube),
+            *evidence_cautions(fluid.mixture, case.inlet),
+            *warnings,
+        ),
+        exit=path.end,
+        length_by_viscosity=tube.scaled(tube.length_by_viscosity(), length),
+        liquid_length=float(tube.lengths[tube.flow.quality == 0].sum()) / tube.length * length,
+        exit_mach=min(path.exit_mach, 1.0),
+        _tube=tube,
+        _unknown=unknown,
+    )
+
+
+def by_correlation(
+    case: Case, law: PowerLaw, length: float, mass_flow: float, diameter: float
+) -> Rating:
+    """A correlation's answer, with the flow model's word on it."""
+    case.check(mass_flow, diameter)
+    outlet, warnings = _outlet(case, case.inlet)
+    try:
+        tube = case.tube(mass_flow, diameter)
+    except OutOfRangeError as error:
+        raise OutOfRangeError(f"{law.title} is for choked flow. {error}") from None
+    if tube:
+        choked = tube.path.choked
+    else:
+        choke = case.supply.choke_pressure(mass_flow / area(diameter))
+        choked = (choke or 0.0) >= case.outlet_pressure
+    if choked and not (tube and 1 / _DISAGREEMENT < tube.length / length < _DISAGREEMENT):
+        verdict = f"needs {tube.length:.3g} m" if tube else "cannot enter this bore"
+        warnings.append(f"The flow model disagrees: by it, this flow {verdict}.")
+    if not choked:
+        warnings.append(
+            f"{law.title} is for choked flow, but this flow does not choke above the outlet "
+            "pressure, so the tube passes less than this."
+        )
+    return Rating(
+        **_common(case, outlet),
+        mass_flow=mass_flow,
+        diameter=diameter,
+        length=length,
+        choked=choked,
+        warnings=(
+            *case.fluid.warnings,
+            *case.fluid.cautions([case.inlet, *([outlet] if outlet else [])]),
+            *law.cautions(length, mass_flow, diameter),
+            *warnings,
+            *case.ignored_by(law),
+        ),
+        correlation=law.name,
+    )
+
+
+def _outlet(case: Case, last: State) -> tuple[State | None, list[str]]:
+    """The fluid at rest downstream of this state, or a warning that there is none."""
+    try:
+        return case.fluid.at_enthalpy(case.outlet_pressure, case.inlet.enthalpy, near=[last]), []
+    except OutOfRangeError as error:
+        return None, [f"There is no outlet temperature. {error}"]
+
+
+def _common(case: Case, outlet: State | None) -> dict[str, Any]:
+    return {
+        "mixture": case.fluid.mixture,
+        "inlet": case.inlet,
+        "outlet_pressure": case.outlet_pressure,
+        "isenthalpic_outlet_temperature": outlet.temperature if outlet else None,
+        "backend": case.fluid.backend,
+        "backend_version": case.fluid.backend_version,
+        "model": case.model,
+    }

@@ -1,0 +1,109 @@
+"""What measurements suggest for the length, flow or bore that was solved for.
+
+The value is that of the `cryogenic` preset. The range is that preset's with the friction scaled by
+the limits within which it met Barraza's measured gradients. docs/validation.md has the scores.
+"""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Literal
+
+from mrjt.capillary.case import Case
+from mrjt.capillary.model import PRESETS, Model
+from mrjt.capillary.rating import find_diameter, find_flow
+from mrjt.capillary.tube import Tube
+from mrjt.errors import NoSolutionError
+from mrjt.properties import Mixture, State
+
+Unknown = Literal["length", "mass_flow", "diameter"]
+
+# Computed over measured gradient, and so true over computed length: the 2.5th and 97.5th centiles.
+LIMITS = 0.55, 1.21
+BASIS = (
+    "the cryogenic preset, and its misses on the frictional gradients that Barraza et al. (2016) "
+    "measured in nitrogen-hydrocarbon mixtures; the range holds about nine in ten of them"
+)
+_LOWEST_QUALITY = 0.15  # of the measurements
+_CRYOGEN = 230.0  # K, of critical temperature: R14 and all that is more volatile
+_LIQUID_INLET = (
+    "No trustworthy measurement covers a cryogenic mixture that enters as a liquid. In the one "
+    "published case with a known composition the models give five to six times the real length, "
+    "though that tube may have been partly blocked. Test the tube before you rely on it."
+)
+
+
+@dataclass(frozen=True)
+class Expected:
+    """A value and its range, in SI units, and the data that they rest on."""
+
+    value: float
+    low: float
+    high: float
+    basis: str = BASIS
+
+    def to_dict(self) -> dict[str, Any]:
+        """The range as JSON-ready values."""
+        return asdict(self)
+
+
+def why_none(mixture: Mixture, inlet: State) -> str | None:
+    """Why no measurement applies to this inlet; None if some do."""
+    if not _is_cryogenic(mixture):
+        return "the measurements at hand are for cryogenic mixtures"
+    if inlet.quality in (0, 1):
+        return f"no trustworthy measurement has a {'gas' if inlet.quality else 'liquid'} inlet"
+    return None
+
+
+def evidence_cautions(mixture: Mixture, inlet: State) -> list[str]:
+    """A warning if a cryogenic mixture enters with less vapour than in the measurements."""
+    if not _is_cryogenic(mixture) or inlet.quality >= _LOWEST_QUALITY:
+        return []
+    if inlet.quality == 0:
+        return [_LIQUID_INLET]
+    return [
+        f"The inlet quality, {inlet.quality:.3f}, is below the {_LOWEST_QUALITY} at which the "
+        "measurements begin, so the expected range is an extrapolation. The one measured tube with "
+        "a liquid inlet was a fifth to a sixth of its computed length."
+    ]
+
+
+def best_model(model: Model, quality: float) -> Model:
+    """The cryogenic preset, with this tube's wall and coil, and an entrance that the user chose."""
+    best = replace(
+        PRESETS["cryogenic"], roughness=model.roughness, coil_diameter=model.coil_diameter
+    )
+    chosen = model.entrance != PRESETS[model.preset].for_inlet(quality).entrance
+    return replace(best, entrance=model.entrance) if chosen else best
+
+
+def expect(case: Case, tube: Tube, mass_flow: float, unknown: Unknown) -> Expected | None:
+    """The expectation for the `unknown` of a solved tube; None if part of it has no solution."""
+    best = replace(case, model=best_model(case.model, case.inlet.quality))
+
+    def solve(scale: float) -> float:
+        if unknown == "mass_flow":
+            return find_flow(best, tube.length / scale, tube.diameter, mass_flow)[1]
+        return find_diameter(best, tube.length / scale, mass_flow, tube.diameter).diameter
+
+    try:
+        if unknown != "length":
+            low, high = sorted(map(solve, LIMITS))
+            return Expected(solve(1.0), low, high)
+        same_path = all(
+            getattr(best.model, name) == getattr(case.model, name)
+            for name in ("entrance", "flow_model")
+        )
+        other = tube.under(best.model) if same_path else best.tube(mass_flow, tube.diameter)
+    except NoSolutionError:
+        return None
+    if other is None:
+        return None
+    return Expected(other.length, LIMITS[0] * other.length, LIMITS[1] * other.length)
+
+
+def _is_cryogenic(mixture: Mixture) -> bool:
+    """Whether this is a true mixture, with a tenth or more of cryogens."""
+    pairs = zip(mixture.components, mixture.fractions, strict=True)
+    cryogens = math.fsum(x for c, x in pairs if c.critical_temperature < _CRYOGEN)
+    return cryogens >= 0.1 and max(mixture.fractions) < 0.99

@@ -1,0 +1,298 @@
+"""Write the first half of docs/validation.md, and its parity plot: mrjt against measurements.
+
+    python scripts/validate_measurements.py FOLDER
+
+FOLDER holds the tables that the page lists. They are other people's, and do not ship with mrjt.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from itertools import combinations, product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from measurements import friction
+from measurements.binaries import HIGHEST, Binary, bubble_points, interaction, read
+from validation import PAGE, SECOND_HALF, deviation, point, points, table
+
+import mrjt
+from mrjt.capillary.expected import LIMITS
+from mrjt.capillary.gradient import GRADIENTS
+from mrjt.properties import open_fluid
+from mrjt.properties.coolprop.pairs import Interaction, linear
+from mrjt.report import style
+
+LENGTH = 0.5  # m, of Parmar and Atrey's tube
+SIX = [k for k, row in points().items() if row["composition"] == "circulating" and k != "3.11"]
+
+
+def friction_table(measured: pd.DataFrame) -> str:
+    rows = []
+    for name in GRADIENTS:
+        errors = 100 * (measured[name] / measured.gradient_Pa_m - 1)
+        fast = errors[(measured.reynolds > 1e4) & (measured.quality < 0.45)]
+        biases = errors.mean(), errors[measured.temperature < 130].mean(), fast.mean()
+        tubes = np.array([100 * (point(k).length_by_gradient[name] / LENGTH - 1) for k in SIX])
+        worst = max(tubes, key=abs)
+        scores = f"{errors.abs().mean():.1f}", *(f"{bias:+.1f}" for bias in biases)
+        rows.append((f"`{name}`", *scores, f"{abs(tubes).mean():.1f}", f"{worst:+.0f}"))
+    heads = "Gradient", "Mean absolute", "Bias", "Bias below 130 K", "Bias in fast, wet flow"
+    return table((*heads, "Six tubes, mean absolute", "Worst tube"), rows)
+
+
+def tube_rows(composition: str) -> Iterator[tuple[str, ...]]:
+    for label, row in points().items():
+        if row["composition"] == composition:
+            result = point(label)
+            best, known = result.length_by_gradient["cryogenic"], result.expected
+            miss = result.isenthalpic_outlet_temperature - float(
+                row["measured_outlet_temperature_K"]
+            )
+            yield (
+                label,
+                f"{result.inlet_temperature:.0f}",
+                f"{result.inlet_quality:.2f}",
+                f"{result.length:.3f}",
+                f"{best:.3f}",
+                deviation(best, LENGTH),
+                f"{known.low:.2f} to {known.high:.2f}" if known else "none",
+                f"{miss:+.1f}",
+            )
+
+
+def tubes() -> str:
+    heads = "Point", "Inlet (K)", "Inlet quality", "`default` (m)", "`cryogenic` (m)", "From 0.5 m"
+    return table((*heads, "Range (m)", "Outlet, less measured (K)"), tube_rows("circulating"))
+
+
+def charged() -> str:
+    rows = [k for k, row in points().items() if row["composition"] == "charged"]
+    ratios = [point(label).length_by_gradient["cryogenic"] / LENGTH for label in rows]
+    return f"{min(ratios):.1f} to {max(ratios):.1f}"
+
+
+def median(errors: np.ndarray) -> str:
+    middle = np.median(np.where(np.isnan(errors), np.inf, errors))
+    return f"{middle:.0f}" if np.isfinite(middle) else "fails"
+
+
+def bubble_table(folder: Path) -> str:
+    rows, measured = [], bubble_points(folder).query(f"p_Pa <= {HIGHEST}")
+    for pair, own in measured.groupby("pair"):
+        ours = interaction(pair)
+        rules = linear(*ours[:2]), Interaction(*ours[:2])
+        pairs = ours, interaction(pair, stock=True), *rules
+        errors = np.array([Binary(one).bubble_errors(own) for one in pairs])
+        solved, cold = np.isfinite(errors[:2]).all(axis=0), own.T_K.to_numpy() <= 150
+        cells = [pair + "*" * (pairs[0] != pairs[1])]
+        for chosen in (solved & cold, solved):
+            means = (f"{row[chosen].mean():.1f}" if chosen.any() else "" for row in errors[:2])
+            cells += [f"{chosen.sum() or ''}", *means]
+        rows.append([*cells, *(median(row) for row in errors[2:])])
+    heads = "Pair", "Points to 150 K", "mrjt", "Stock", "All points", "mrjt", "Stock"
+    return table((*heads, "Linear rule", "Lorentz-Berthelot"), rows)
+
+
+def three_phase_line(folder: Path) -> str:
+    fluid = open_fluid(mrjt.load_mixture("N2:60,C2H6:40"), "coolprop")
+    misses = []
+    measured = read(folder, "vlle_jaubert2020")
+    for row in measured.itertuples():
+        low, high = 0.7 * row.p_Pa, 1.15 * row.p_Pa
+        while high - low > 1e-4 * high:
+            state = fluid.at_temperature(middle := (low + high) / 2, row.T_K)
+            low, high = (middle, high) if "vapor" in state.kinds else (low, middle)
+        if high < 1.15 * row.p_Pa:
+            phases = fluid.at_temperature(high, row.T_K).phases
+            poor, rich = sorted(phase.mole_fractions["N2"] for phase in phases)
+            misses.append((high / row.p_Pa - 1, poor - row.x1_a, rich - row.x1_b))
+    pressure, poor, rich = 100 * np.abs(misses).mean(axis=0)
+    return (
+        f"The equation has three phases at {len(misses)} of their {len(measured)} temperatures. "
+        f"Its mean error there is\n{pressure:.1f} % in pressure, and {poor:.1f} and {rich:.1f} mole "
+        "percent in the nitrogen of the two liquids."
+    )
+
+
+def caloric_table(folder: Path) -> str:
+    def both(measure: Callable[[bool], float]) -> list[str]:
+        return [f"{measure(stock):.1f}" for stock in (False, True)]
+
+    def excess_error(rows: pd.DataFrame, column: str, index: int, stock: bool) -> float:
+        binary = Binary(interaction(rows.pair.iloc[0], stock))
+        found = [
+            binary.excess(*row)[index] for row in zip(rows.T_K, rows.p_Pa, rows.z1, strict=True)
+        ]
+        return np.nanmean(abs(found - rows[column]))
+
+    def from_ideal(stock: bool) -> float:
+        alkanes = combinations(("CH4", "C2H6", "C3H8", "iC4H10", "nC4H10"), 2)
+        binaries = [Binary(interaction("/".join(pair), stock)) for pair in alkanes]
+        states = product(binaries, (100, 110, 120), np.linspace(0.05, 0.95, 19))
+        return 100 * np.nanmax(
+            [abs(b.excess(t, 2e6, x) / b.ideal(t, 2e6, x))[1] for b, t, x in states]
+        )
+
+    def butane(stock: bool) -> float:
+        return Binary(interaction("CH4/nC4H10", stock)).caloric(118, 5e6, 0.6)[1]
+
+    heat_capacities = read(folder, "excess_cp_jaubert2020")
+    rows = [
+        (
+            "Heat capacity of CH4/nC4H10, 60/40, at 118 K and 5 MPa, J/(mol K); Syed et al. (2014) measured about 76",
+            *both(butane),
+        ),
+        (
+            "Largest departure from an ideal solution's heat capacity, any pair from methane to the butanes at 100 to 120 K, %*",
+            *both(from_ideal),
+        ),
+        (
+            "Mean error in the excess heat capacity of CH4/C3H8 at 100 K, J/(mol K); Cutler (1965)*",
+            *both(lambda stock: excess_error(heat_capacities, "cpE_J_mol_K", 1, stock)),
+        ),
+    ]
+    for pair, own in read(folder, "excess_enthalpy_jaubert2020").query("T_K < 115").groupby("pair"):
+        what = f"Mean error in the excess enthalpy of {pair} below 115 K, J/mol" + "*" * (
+            pair == "CH4/C3H8"
+        )
+        rows.append((what, *both(lambda stock, own=own: excess_error(own, "hE_J_mol", 0, stock))))
+    return table(("Quantity", "mrjt", "Stock"), rows)
+
+
+def throttling_table(folder: Path) -> str:
+    misses: dict[str, list[float]] = {}
+    for _, row in pd.read_csv(folder / "throttling_tkaczuk.csv").iterrows():
+        names = row.fluid.strip("()").split(",")
+        fractions = (row.x1, row.x2) if len(names) == 2 else (1.0,)
+        fluid = open_fluid(mrjt.load_mixture(dict(zip(names, fractions, strict=True))), "coolprop")
+        inlet = fluid.at_temperature(1e6 * row["PT101/MPa"], row["TT101/K"])
+        outlet = fluid.at_enthalpy(1e6 * row["PT102/MPa"], inlet.enthalpy)
+        misses.setdefault("/".join(names), []).append(outlet.temperature - row["TT102/K"])
+    rows = ((name, ", ".join(f"{miss:+.1f}" for miss in each)) for name, each in misses.items())
+    return table(("Fluid", "Computed less measured outlet temperature (K)"), rows)
+
+
+def parity_plot(measured: pd.DataFrame, path: Path) -> None:
+    figure, (left, right) = style.new_figure(1, 2, size=(9.6, 4.6))
+    ends = np.array([1.0, 250.0])
+    left.fill_between(ends, *np.outer(LIMITS, ends), color="0.9", label="range of the preset")
+    left.plot(ends, ends, color="black", linewidth=1)
+    inlets = [point(label).inlet_temperature for label in SIX]
+    for name, preset, color in (
+        ("homogeneous", "default", style.ORANGE),
+        ("cryogenic", "cryogenic", style.BLUE),
+    ):
+        left.loglog(
+            measured.gradient_Pa_m / 1e3, measured[name] / 1e3, ".", ms=2, color=color, alpha=0.5
+        )
+        lengths = [point(label).length_by_gradient[name] for label in SIX]
+        right.plot(inlets, lengths, "o", color=color, label=f"{preset} preset")
+    left.set(xlim=ends, ylim=ends, title="Friction (Barraza et al., 2016)")
+    left.set(xlabel="Measured gradient (kPa/m)", ylabel="Computed gradient (kPa/m)")
+    ranges = np.array([(point(k).expected.low, point(k).expected.high) for k in SIX]).T
+    right.vlines(inlets, *ranges, color="0.85", linewidth=9, zorder=1, label="expected range")
+    right.axhline(LENGTH, color="black", linewidth=1, label="measured")
+    right.set(xlabel="Inlet temperature (K)", ylabel="Length (m)", ylim=(0, None))
+    right.set(title="One tube (Parmar and Atrey, 2020)")
+    style.legend(figure, right, columns=4)
+    figure.savefig(path, dpi=110)
+
+
+def first_half(folder: Path, measured: pd.DataFrame) -> str:
+    (low, high), held = friction.coverage(measured)
+    assert np.allclose((low, high), LIMITS, atol=0.006), f"LIMITS should be {low:.2f}, {high:.2f}"
+    inside = sum(point(k).expected.low <= LENGTH <= point(k).expected.high for k in SIX)
+    return f"""# Validation
+
+This page sets mrjt beside measurements first, and then beside other people's calculations. All
+figures are on CoolProp {point("3.9").backend_version}. `python scripts/validate_measurements.py FOLDER` writes the first half
+from [the measured data](#where-to-get-the-data), and `python scripts/validation.py` the second.
+
+![Computed against measured friction, and computed lengths of the measured tube](parity.png)
+
+## Measurements
+
+### Friction
+
+Barraza, Nellis, Klein and Reindl (2016) measured the frictional gradient of boiling mixtures of
+nitrogen, methane, ethane and propane. These are {len(measured):,} points of {measured.run.nunique()} runs, with qualities from 0.15 to
+0.98, in bores of 0.5 to 2.9 mm. The last two columns are errors in the length of the
+[six tubes](#tubes) below. All errors are in percent, and no law has a constant fitted here.
+
+{friction_table(measured)}
+
+The `cryogenic` preset was **chosen** among these laws with both sets of data in view, so its scores
+are somewhat optimistic. Barraza's tubes were heated, and ran at a tenth or less of a capillary's
+mass flux. Where his flow is most like a capillary's (Reynolds number above 10,000 and quality below
+0.45, "fast, wet flow" above), the laws give too little friction, and so too long a tube.
+
+The [expected range](design.md#the-expected-value-and-its-range) is {low:.2f} to {high:.2f} times the preset's length. Those are
+the 2.5th and 97.5th centiles of its computed over the measured gradient. With each run judged by a
+range made without it, the range holds {100 * held:.0f} % of the points.
+
+### Tubes
+
+Parmar and Atrey (2020) measured one tube of 0.5 m by 1.14 mm. These are their seven points with a
+measured circulating composition. The range was made without them, and holds {inside} of the six that
+have a two-phase inlet. Six points on one rig are thin evidence.
+
+{tubes()}
+
+No law explains point 3.11, whose inlet is liquid. It also misses the energy balance, so its tube may
+have been partly blocked. Their other twelve points have only the charged composition, and come out
+{charged()} times too long; see [the published data](analysis.md#the-published-data).
+
+### Bubble points
+
+These are mean absolute errors of the bubble pressure up to 3.5 MPa, in percent, on the data that
+Jaubert et al. (2020) collected, those of May et al. (2015), and those of Mullins, Skripka and others
+for helium with argon. "Stock" is `--backend coolprop-stock`. GERG-2008 was probably fitted to some
+of these points, and a star marks a pair that mrjt has
+[fitted to them](properties.md#the-corrected-alkane-pairs), where its held-out errors are given.
+
+{bubble_table(folder)}
+
+The last two columns are the median errors if the pair had been unknown and were estimated. A rule
+fails if most points then have no bubble pressure. The linear rule is much the better for unlike molecules, so
+mrjt uses it.
+
+### The three-phase line
+
+Yu et al. (1969) measured nitrogen with ethane, from 114 to 133 K.
+{three_phase_line(folder)}
+
+### Heat capacity and enthalpy of mixing
+
+The excess properties are from the collection of Jaubert et al. (2020). A star marks what the fit of
+the alkane pairs has seen.
+
+{caloric_table(folder)}
+
+### Throttling
+
+Tkaczuk expanded gases from 6 to 12 MPa through a capillary, at inlets of 65 to 180 K.
+
+{throttling_table(folder)}
+
+### Where to get the data
+
+| File in FOLDER | Measured by | Copied from the GitHub repository |
+| --- | --- | --- |
+| `friction_barraza2016.csv` | Barraza et al., Int. J. Heat Mass Transfer 98 (2016) 285 | alejomonbar/QNN-for-Thermodynamic-correlation |
+| `vle_`, `vlle_`, `excess_enthalpy_` and `excess_cp_jaubert2020.csv` | The authors that Jaubert et al. cite, Ind. Eng. Chem. Res. (2020) | fischer-sw/thesis-daniel-benchmark-thermo |
+| `vle_helium_argon.csv` | Mullins, Skripka and others | usnistgov/teqp |
+| `vle_ch4_may2015.csv` | May et al., doi:10.1021/acs.jced.5b00610 | NIST's ThermoML archive |
+| `throttling_tkaczuk.csv` | Tkaczuk | jaktk/cryo-jt |
+
+Each is a table in SI units and mole fractions, with the columns that `scripts/measurements` reads.
+
+"""
+
+
+if __name__ == "__main__":
+    data = Path(sys.argv[1])
+    gradients = friction.gradients(data)
+    parity_plot(gradients, PAGE.with_name("parity.png"))
+    rest = PAGE.read_text("utf-8").partition(SECOND_HALF)[1:]
+    PAGE.write_text(first_half(data, gradients) + "".join(rest), encoding="utf-8")
