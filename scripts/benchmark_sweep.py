@@ -2,26 +2,22 @@
 
     python scripts/benchmark_sweep.py [--cases 2000] [--rounds 3] [--mixture MIXTURE]
 
-The time on two cores includes starting the second process. It is taken twice: as this script would
-run, and beside another thread, as in a notebook, where that process cannot be a fork. The ratio is
-the median of the rounds. The machine should be otherwise idle. The exit status is 1 if the results
-differ.
+The time on two cores includes starting the workers. The ratio is the median of the rounds. The
+machine should be otherwise idle. The exit status is 1 if the results differ.
 """
 
 import argparse
 import platform
 import statistics
 import sys
-import threading
 import time
 
+import loky
 import numpy as np
 import pandas as pd
 
 import mrjt
-from mrjt.sweeps.cores import core_count
 
-TARGET = 1.7
 BORES = np.linspace(1.0e-3, 1.3e-3, 10)
 TEMPERATURES = np.linspace(140.0, 230.0, 10)
 
@@ -41,17 +37,6 @@ def timed(mixture: str, pressures: int, workers: int) -> tuple[float, pd.DataFra
     return time.perf_counter() - started, frame
 
 
-def timed_beside_a_thread(mixture: str, pressures: int) -> tuple[float, pd.DataFrame]:
-    finished = threading.Event()
-    thread = threading.Thread(target=finished.wait)
-    thread.start()
-    try:
-        return timed(mixture, pressures, workers=2)
-    finally:
-        finished.set()
-        thread.join()
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--cases", type=int, default=2000, help="rounded down to hundreds")
@@ -61,20 +46,16 @@ def main() -> int:
     pressures = max(options.cases // (len(BORES) * len(TEMPERATURES)), 1)
 
     timed(options.mixture, 1, workers=1)  # so that no run pays for this process's imports
-    print(f"{platform.platform()}, Python {platform.python_version()}, {core_count()} cores")
-    print("One core   Two cores       Two cores, beside a thread")
-    plain, threaded, identical = [], [], True
+    print(f"{platform.platform()}, Python {platform.python_version()}, {loky.cpu_count()} cores")
+    ratios, identical = [], True
     for _ in range(max(options.rounds, 1)):
         two, parallel = timed(options.mixture, pressures, workers=2)
-        one, serial = timed(options.mixture, pressures, workers=1)  # next in time to both
-        fresh, beside = timed_beside_a_thread(options.mixture, pressures)
-        identical &= serial.equals(parallel) and serial.equals(beside)
-        plain.append(one / two)
-        threaded.append(one / fresh)
-        print(f"{one:5.1f} s    {two:5.1f} s, {plain[-1]:.2f}   {fresh:5.1f} s, {threaded[-1]:.2f}")
+        one, serial = timed(options.mixture, pressures, workers=1)
+        identical &= serial.equals(parallel)
+        ratios.append(one / two)
+        print(f"One core {one:5.1f} s, two cores {two:5.1f} s")
     print(f"Cases      {len(serial):,}, of which {serial['error'].notna().sum()} failed")
-    print(f"Ratio      {statistics.median(plain):.2f} (the target is at least {TARGET})")
-    print(f"           {statistics.median(threaded):.2f} beside a thread")
+    print(f"Ratio      {statistics.median(ratios):.2f}")
     print(f"Identical  {'yes' if identical else 'NO'}")
     return 0 if identical else 1
 

@@ -18,7 +18,7 @@ from validation import PAGE, SECOND_HALF, deviation, point, points, table
 
 import mrjt
 from mrjt.capillary.expected import LIMITS
-from mrjt.capillary.gradient import GRADIENTS
+from mrjt.capillary.laws.gradient import GRADIENTS
 from mrjt.properties import open_fluid
 from mrjt.properties.coolprop.pairs import Interaction, linear
 from mrjt.report import style

@@ -1,13 +1,9 @@
-"""Adiabatic flow through a capillary tube."""
+"""Adiabatic flow through a capillary tube.
 
-from mrjt.capillary.design import predict_diameter, predict_flow, predict_length, predict_pressure
-from mrjt.capillary.result import Rating, TubeResult
+The questions that users ask, and their results, are at this level. `flow` solves the tube, `laws`
+holds the correlations that it uses, and `charting` serves the rating charts.
+"""
 
-__all__ = [
-    "Rating",
-    "TubeResult",
-    "predict_diameter",
-    "predict_flow",
-    "predict_length",
-    "predict_pressure",
-]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

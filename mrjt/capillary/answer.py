@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from mrjt.capillary.case import Case
-from mrjt.capillary.cautions import tube_cautions
-from mrjt.capillary.correlations import PowerLaw
 from mrjt.capillary.expected import Unknown, evidence_cautions
+from mrjt.capillary.flow import Case, Tube, area, tube_cautions
+from mrjt.capillary.laws import PowerLaw
 from mrjt.capillary.result import Rating, TubeResult
-from mrjt.capillary.tube import Tube, area
 from mrjt.errors import OutOfRangeError
 from mrjt.properties import State
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mrjt.capillary.conditions import Condition
-from mrjt.capillary.model import Model
-from mrjt.capillary.power_fit import PowerFit
+from mrjt.capillary.charting import Condition, PowerFit
+from mrjt.capillary.laws import Model
 from mrjt.properties import Mixture
 
 if TYPE_CHECKING:

@@ -7,17 +7,23 @@ from typing import Unpack
 import numpy as np
 
 from mrjt import checks
-from mrjt.capillary import conditions
-from mrjt.capillary.case import Case
 from mrjt.capillary.chart_result import Chart, FlowFactor, StandardFlow
-from mrjt.capillary.choked import ByCorrelation, ByModel, Grid, Size
-from mrjt.capillary.conditions import Condition
-from mrjt.capillary.correlations import CORRELATIONS
+from mrjt.capillary.charting import (
+    ByCorrelation,
+    ByModel,
+    Condition,
+    Grid,
+    Kind,
+    PowerFit,
+    Sample,
+    Size,
+    customary,
+    fit_power_law,
+    listed,
+)
 from mrjt.capillary.digest import digest
-from mrjt.capillary.entrance import VACUUM
-from mrjt.capillary.model import Model, ModelOptions, build_model
-from mrjt.capillary.power_fit import PowerFit, Sample, fit_power_law
-from mrjt.capillary.tube import area
+from mrjt.capillary.flow import VACUUM, Case, area
+from mrjt.capillary.laws import CORRELATIONS, Model, ModelOptions, build_model
 from mrjt.errors import ConvergenceError, InputError, NoSolutionError, choose
 from mrjt.properties import Fluid, MixtureLike, load_mixture, open_fluid
 
@@ -60,7 +66,7 @@ def chart(
             10 to 22 bar for a cryogenic fluid.
         bores, lengths: of the tubes that get a flow factor.
         reference_diameter, reference_length: of the tube whose flow is the standard.
-        progress: called with the share of the work that is done.
+        progress: called with the fraction of the work that is done.
 
     Raises:
         NoSolutionError: no inlet, or no tube, has an answer.
@@ -76,10 +82,10 @@ def chart(
     if correlation is not None:
         correlation, _ = choose("correlation", correlation, CORRELATIONS)
     fluid = open_fluid(load_mixture(mixture, basis), backend)
-    usual, (low, high) = conditions.customary(fluid)
+    usual, (low, high) = customary(fluid)
     if correlation:  # neither has a value for a saturated liquid
         usual = [condition for condition in usual if condition.value > 0]
-    inlets = conditions.listed(subcoolings, qualities, inlet_temperatures) or usual
+    inlets = listed(subcoolings, qualities, inlet_temperatures) or usual
     pressures = _pressures(
         low if min_pressure is None else min_pressure,
         high if max_pressure is None else max_pressure,
@@ -125,7 +131,7 @@ class _Survey:
     failures: dict[str, str] = field(default_factory=dict)
 
     def add(self, condition: Condition, pressures: list[float]) -> Iterator[float]:
-        """Compute one curve, and the grid at its ends and middle. Yields the share that is done."""
+        """Compute one curve, and the grid at its ends and middle. Yields the fraction done."""
         curve = []
         for done, pressure in enumerate(pressures, 1):
             where = f"{pressure / 1e5:.4g} bar, {condition}"
@@ -205,7 +211,7 @@ class _Survey:
 
     def _fits(self) -> tuple[list[PowerFit], list[str]]:
         """A power law for each kind of inlet, and a warning if it has none or a poor one."""
-        samples: dict[conditions.Kind, list[Sample]] = {}
+        samples: dict[Kind, list[Sample]] = {}
         for point, flows in self.flows.items():
             if value := point.condition.value:  # zero has no logarithm
                 samples.setdefault(point.condition.kind, []).extend(

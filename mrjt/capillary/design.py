@@ -4,10 +4,9 @@ from dataclasses import replace
 from typing import Unpack, overload
 
 from mrjt import checks
-from mrjt.capillary import answer, rating
-from mrjt.capillary.case import Case, TubeOptions
+from mrjt.capillary import answer
+from mrjt.capillary.flow import Case, TubeOptions, area, find_diameter, find_flow, find_pressure
 from mrjt.capillary.result import Rating, TubeResult
-from mrjt.capillary.tube import area
 from mrjt.errors import FlowTooLargeError
 from mrjt.numerics import round_down
 from mrjt.properties import MixtureLike
@@ -133,7 +132,7 @@ def predict_flow(
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(case, law, length, law.mass_flow(length, diameter), diameter)
-    tube, mass_flow = rating.find_flow(case, length, diameter)
+    tube, mass_flow = find_flow(case, length, diameter)
     return answer.by_model(case, tube, mass_flow, "mass_flow", length)
 
 
@@ -176,7 +175,7 @@ def predict_diameter(
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(case, law, length, mass_flow, law.diameter(length, mass_flow))
-    tube = rating.find_diameter(case, length, mass_flow)
+    tube = find_diameter(case, length, mass_flow)
     return answer.by_model(case, tube, mass_flow, "diameter", length)
 
 
@@ -202,7 +201,7 @@ def predict_pressure(
     diameter = checks.positive("diameter", diameter, "m")
     case = Case.of(mixture, inlet_pressure, None, **options)
     case.check(mass_flow, diameter)
-    case, tube = rating.find_pressure(case, length, mass_flow, diameter)
+    case, tube = find_pressure(case, length, mass_flow, diameter)
     result = answer.by_model(case, tube, mass_flow, None, length)
     rise = tube.pressure_at(0.99 * length) / result.outlet_pressure - 1
     if result.exit_mach >= _NEARLY_CHOKED:

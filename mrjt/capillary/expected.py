@@ -8,10 +8,8 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from mrjt.capillary.case import Case
-from mrjt.capillary.model import PRESETS, Model
-from mrjt.capillary.rating import find_diameter, find_flow
-from mrjt.capillary.tube import Tube
+from mrjt.capillary.flow import Case, Tube, find_diameter, find_flow
+from mrjt.capillary.laws import PRESETS, Model
 from mrjt.errors import NoSolutionError
 from mrjt.properties import Mixture, State
 

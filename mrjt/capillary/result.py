@@ -4,10 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mrjt.capillary.case import Case
 from mrjt.capillary.expected import Expected, Unknown, expect, why_none
-from mrjt.capillary.model import Model
-from mrjt.capillary.tube import Tube, area
+from mrjt.capillary.flow import Case, Tube, area
+from mrjt.capillary.laws import Model
 from mrjt.properties import Mixture, State, open_fluid
 
 if TYPE_CHECKING:

@@ -7,11 +7,11 @@ from typing import Any, Unpack
 
 from mrjt import checks
 from mrjt.capillary.bench import BENCH_PRESSURE, BENCH_TEMPERATURE, Bench
-from mrjt.capillary.case import TubeOptions
 from mrjt.capillary.design import predict_diameter, predict_flow, predict_length
 from mrjt.capillary.digest import digest
 from mrjt.capillary.expected import Expected
-from mrjt.capillary.model import Model
+from mrjt.capillary.flow import TubeOptions
+from mrjt.capillary.laws import Model
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.stock import STOCK_BORES, TOLERANCE, bore_name
 from mrjt.errors import FlowTooLargeError, InputError, NoSolutionError, OutOfRangeError

@@ -1,18 +1,31 @@
 """The `mrjt` command. Each module of `commands` is one subcommand: parse, call, print."""
 
 import pkgutil
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 import mrjt
 from mrjt.cli import commands
 from mrjt.errors import MrjtError
 
 __all__ = ["main"]
+
+
+class _Command(TyperCommand):
+    """Lists the laws only when its help is shown, since they take time to import."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        laws = import_module("mrjt.capillary.laws")
+        for option in map(vars, self.params):
+            if text := option.get("help"):
+                option["help"] = re.sub(r"{(\w+)}", lambda m: ", ".join(getattr(laws, m[1])), text)
+        super().format_help(ctx, formatter)
 
 
 def _show_version(asked: bool) -> None:
@@ -44,7 +57,9 @@ def _application() -> typer.Typer:
     for module in pkgutil.iter_modules(commands.__path__):
         command = import_module(f"{commands.__name__}.{module.name}").command
         summary = command.__doc__.partition("\n")[0]  # in full, where typer would cut it short
-        application.command(module.name.replace("_", "-"), short_help=summary)(command)
+        application.command(module.name.replace("_", "-"), cls=_Command, short_help=summary)(
+            command
+        )
     return application
 
 

@@ -22,7 +22,7 @@ def print_cooler(result: "CoolerResult") -> None:
         "Work": f"{result.specific_work / 1e3:#.4g} kJ/kg, at an isothermal efficiency of "
         f"{result.efficiency:g}",
         "Precooling": "",
-        "Carnot": f"{100 * result.carnot_share:.1f} % of the ideal",
+        "Exergy": f"efficiency of {100 * result.carnot_share:.1f} %",
     }
     if ends.precool is not None:
         rows["Precooling"] = (

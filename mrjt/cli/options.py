@@ -46,7 +46,7 @@ Mixture = Annotated[
 Basis = Annotated[str, _name("Whether fractions are by mole or by mass.")]
 Backend = Annotated[str, _name("The property library: auto, refprop, coolprop or coolprop-stock.")]
 Quality = Annotated[
-    float | None, typer.Option(metavar="X", help="The vapour's share of the mass, from 0 to 1.")
+    float | None, typer.Option(metavar="X", help="The vapour's mass fraction, from 0 to 1.")
 ]
 
 InletPressure = Annotated[float, quantity(units.PRESSURE, "Upstream, such as 1.41MPa.")]
@@ -59,26 +59,11 @@ Subcooling = Annotated[
     float | None, quantity(units.TEMPERATURE_DIFFERENCE, "Below the bubble point, such as 5K.")
 ]
 
-Preset = Annotated[
-    str | None,
-    _name(
-        "A set of model choices: default, cryogenic (best supported by measurements on cryogenic "
-        "mixtures), parmar-atrey, fatouh, gulati-gupta or corberan."
-    ),
-]
-Viscosity = Annotated[
-    str | None, _name("Two-phase viscosity: mcadams, cicchitti, dukler, beattie-whalley or lin.")
-]
-Gradient = Annotated[
-    str | None,
-    _name(
-        "Two-phase frictional gradient: homogeneous, sun-mishima, kim-mudawar, "
-        "zhang-hibiki-mishima, mueller-steinhagen-heck, friedel or cryogenic."
-    ),
-]
-Friction = Annotated[
-    str | None, _name("Friction law: churchill, colebrook, blasius, stoecker, pate or hopkins.")
-]
+# In a help text, `{TABLE}` stands for the names in that table of `mrjt.capillary.laws`.
+Preset = Annotated[str | None, _name("A set of model choices: {PRESETS}.")]
+Viscosity = Annotated[str | None, _name("Two-phase viscosity: {VISCOSITIES}.")]
+Gradient = Annotated[str | None, _name("Two-phase frictional gradient: {GRADIENTS}.")]
+Friction = Annotated[str | None, _name("Friction law: {FRICTION_LAWS}.")]
 Roughness = Annotated[float | None, quantity(units.LENGTH, "Wall roughness, such as 1.5um.")]
 EntranceLoss = Annotated[
     str,

@@ -1,14 +1,9 @@
-"""How commands print: results to standard output, warnings and progress to standard error."""
+"""How commands print: results to standard output, and warnings to standard error."""
 
 import json
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
-
-_PATIENCE = 1.0  # s of work before any progress is shown
-_LOG_INTERVAL = 5.0  # s between lines of progress, where they cannot overwrite each other
 
 
 def print_json(result: Mapping[str, Any]) -> None:
@@ -24,30 +19,15 @@ def print_warnings(warnings: Iterable[str]) -> None:
 
 
 def print_table(rows: Iterable[Sequence[str]], align: str = "", indent: str = "") -> None:
-    """Rows in columns. `align` has "<" or ">" for each column; the rest align left."""
-    table = [[" ".join(cell.split()) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    sides = align.ljust(len(widths), "<")
-    for row in table:
-        cells = (f"{c:{side}{width}}" for c, side, width in zip(row, sides, widths, strict=False))
-        print((indent + "  ".join(cells)).rstrip())
+    """Rows in columns, never cut or wrapped. `align` has "<" or ">" for the first columns."""
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
 
-
-@contextmanager
-def progress(label: str) -> Iterator[Callable[[float], None]]:
-    """A function to call with the share of the work that is done. Quick work shows nothing."""
-    live = sys.stderr.isatty()
-    due, shown = time.monotonic() + _PATIENCE, False
-
-    def report(share: float) -> None:
-        nonlocal due, shown
-        if time.monotonic() >= due:
-            due, shown = time.monotonic() + (0.1 if live else _LOG_INTERVAL), True
-            line = f"{label}: {100 * share:3.0f} %"
-            print(line, end="\r" if live else "\n", file=sys.stderr, flush=True)
-
-    try:
-        yield report
-    finally:
-        if shown and live:
-            print(" " * (len(label) + 7), end="\r", file=sys.stderr)
+    table = Table.grid(padding=(0, 2))
+    for row in rows:
+        table.add_row(*(Text(" ".join(cell.split())) for cell in row))
+    for column, side in zip(table.columns, align, strict=False):
+        column.justify = "right" if side == ">" else "left"
+    for line in Console(width=100_000, force_jupyter=False).render_lines(table, pad=False):
+        print((indent + "".join(segment.text for segment in line)).rstrip())

@@ -6,7 +6,7 @@ from mrjt.cli import output
 from mrjt.units import ATMOSPHERE
 
 if TYPE_CHECKING:
-    from mrjt.capillary.selection import Selection, StockTube
+    from mrjt.capillary import Selection, StockTube
 
 
 def print_tubes(selection: "Selection") -> None:

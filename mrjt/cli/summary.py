@@ -2,13 +2,11 @@
 
 import textwrap
 
-from mrjt.capillary.gradient import GRADIENTS
-from mrjt.capillary.viscosity import VISCOSITIES, title
+from mrjt.capillary.laws import GRADIENTS, VISCOSITIES, title
 from mrjt.cli import output
-from mrjt.experiment.analysis import Analysis
-from mrjt.experiment.assessment import Assessment
-from mrjt.experiment.scores import Score, best
-from mrjt.report.wording import plus_minus
+from mrjt.experiment import Analysis
+from mrjt.experiment.reduction import Assessment, Score, best
+from mrjt.report import plus_minus
 
 _WIDTH = 100
 
@@ -34,7 +32,7 @@ def print_analysis(analysis: Analysis) -> None:
     for point in analysis.points:
         if point.problem:
             _print_paragraph(f"{point.label}: {point.problem}", indent="  ")
-    print("\nMean absolute error of the length, in %; * is best, and ~ cannot be told from it")
+    print("\nMean absolute error of the length, in %; * is best, and ~ not significantly different")
     table = [("", "n", *map(title, VISCOSITIES))]
     table += [(group, *_score_row(scores)) for group, scores in analysis.scores.items()]
     published = [run.published for run in analysis.runs.values() if run.published]

@@ -1,1 +1,5 @@
-"""The machine round the tube: a Joule-Thomson cooler, its best mixture, and operating points."""
+"""Whole machines: the cooler, its best mixture, and the operating point with a compressor."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -8,11 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mrjt import checks
-from mrjt.capillary.case import inlet_argument
-from mrjt.capillary.digest import one_of_each
-from mrjt.capillary.selection import Selection, select
-from mrjt.cycles import cycle
-from mrjt.cycles.cycle import Conditions, Cycle
+from mrjt.capillary import Selection, one_of_each, select
+from mrjt.capillary.flow import inlet_argument
+from mrjt.cycles.parts import Conditions, Cycle, solve_cycle
 from mrjt.errors import InputError, NoSolutionError
 from mrjt.properties import Fluid, Mixture, MixtureLike, State, load_mixture, open_fluid
 
@@ -172,7 +170,7 @@ def cooler(
     elif tube:
         raise InputError(f"The {min(tube).replace('_', ' ')} is for the tube, which needs a load.")
     fluid = open_fluid(load_mixture(mixture, basis), backend)
-    solved = cycle.solve(fluid, conditions)
+    solved = solve_cycle(fluid, conditions)
     selection, warnings = None, _cautions(fluid, solved)
     if load is not None:
         try:

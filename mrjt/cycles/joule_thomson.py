@@ -5,12 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from mrjt.capillary import Rating, predict_flow
-from mrjt.capillary.case import inlet_argument
-from mrjt.capillary.digest import one_of_each
+from mrjt.capillary import Rating, one_of_each, predict_flow
+from mrjt.capillary.flow import inlet_argument
 from mrjt.cycles.cooler import CoolerResult, cooler
-from mrjt.cycles.cycle import Conditions, cold_end
 from mrjt.cycles.operating_point import OperatingPoint
+from mrjt.cycles.parts import Conditions, cold_end
 from mrjt.cycles.system import JouleThomsonFile
 from mrjt.errors import NoSolutionError
 from mrjt.numerics import excess, find_root_from

@@ -11,12 +11,11 @@ import numpy as np
 
 from mrjt import checks
 from mrjt.cycles.cooler import CoolerResult, cooler
-from mrjt.cycles.cycle import Conditions
+from mrjt.cycles.parts import Conditions
 from mrjt.cycles.search import Problem, Trial
 from mrjt.errors import InputError, NoSolutionError
 from mrjt.numerics import Array, find_root
-from mrjt.properties import Mixture, load_mixture, open_fluid
-from mrjt.properties.components import resolve
+from mrjt.properties import Mixture, load_mixture, open_fluid, resolve
 
 _TRACE = 1e-5  # the least mole fraction in a trial; a component that ends there is left out
 _SAMPLES = 5  # for each component

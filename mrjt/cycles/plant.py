@@ -16,13 +16,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from mrjt.capillary.case import inlet_state
-from mrjt.cycles.exchanger import Passage
+from mrjt.capillary.flow import inlet_state
+from mrjt.cycles.parts import Passage
 from mrjt.cycles.system import VaporCompressionFile
 from mrjt.errors import NoSolutionError
 from mrjt.numerics import excess, find_root_from
-from mrjt.properties import Fluid, State
-from mrjt.properties.saturation import saturation_pressure
+from mrjt.properties import Fluid, State, saturation_pressure
 
 _FIRST_DIFFERENCE = 15.0  # K between air and refrigerant, for a first guess
 _FIRST_SUBCOOLING = 4.0  # K

@@ -13,8 +13,7 @@ from functools import partial
 import numpy as np
 from scipy.optimize import linprog
 
-from mrjt.cycles.cycle import Conditions, cold_end
-from mrjt.cycles.recuperator import Recuperator, Section
+from mrjt.cycles.parts import Conditions, Recuperator, Section, cold_end
 from mrjt.errors import ConvergenceError, OutOfRangeError
 from mrjt.numerics import Array
 from mrjt.properties import Mixture, State, open_fluid

@@ -8,9 +8,8 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, PlainValidator, model_validator
 
 from mrjt import checks, files, units
-from mrjt.capillary.correlations import CORRELATIONS
-from mrjt.capillary.model import build_model
-from mrjt.cycles.compressor import Compressor
+from mrjt.capillary.laws import CORRELATIONS, build_model
+from mrjt.cycles.parts import Compressor
 from mrjt.errors import InputError, choose
 from mrjt.toml_tables import Composition, Table, difference, parsed, quantity, read
 

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from mrjt.capillary import predict_flow, predict_length
-from mrjt.capillary.digest import one_of_each
+from mrjt.capillary import one_of_each, predict_flow, predict_length
 from mrjt.cycles.operating_point import OperatingPoint
 from mrjt.cycles.plant import Loop, Plant
 from mrjt.cycles.system import VaporCompressionFile

@@ -9,15 +9,21 @@ from typing import Any, Unpack
 import pandas as pd
 
 from mrjt import checks
-from mrjt.capillary.gradient import GRADIENTS
-from mrjt.capillary.model import Model, ModelOptions, build_model
+from mrjt.capillary.laws import GRADIENTS, Model, ModelOptions, build_model
 from mrjt.errors import InputError, NoSolutionError
-from mrjt.experiment import scores
-from mrjt.experiment.assessment import Assessment, assess
-from mrjt.experiment.findings import findings
-from mrjt.experiment.measurement import measure
+from mrjt.experiment.reduction import (
+    GROUPS,
+    Assessment,
+    Group,
+    Score,
+    assess,
+    findings,
+    leading_group,
+    measure,
+    members,
+    score,
+)
 from mrjt.experiment.run import Run
-from mrjt.experiment.scores import GROUPS, Group, Score
 from mrjt.experiment.store import read_run
 from mrjt.properties import load_mixture, open_fluid
 
@@ -64,7 +70,7 @@ class Analysis:
     @property
     def leading_group(self) -> str:
         """The group of the most trustworthy points, on which the finding rests."""
-        return scores.leading_group(self.points)
+        return leading_group(self.points)
 
     @property
     def findings(self) -> list[str]:
@@ -142,7 +148,7 @@ def compare(
 
     `options` choose the model as in `predict_length`; a run's own roughness overrides the preset's.
     `isenthalpic_tolerance`, in K, is allowed on top of each residual's uncertainty. `progress` is
-    called with the share of the points that are done.
+    called with the fraction of the points that are done.
 
     A point that fails keeps its place, with its reason.
 
@@ -169,15 +175,15 @@ def compare(
     groups = dict(GROUPS)
     if len(named) > 1:
         groups |= {f"run:{name}": _run_group(name) for name in named}
-    chosen = {name: scores.members(points, group) for name, group in groups.items()}
+    chosen = {name: members(points, group) for name, group in groups.items()}
     return Analysis(
         runs=named,
         model=model,
         isenthalpic_tolerance=tolerance,
         points=tuple(points),
         groups=groups,
-        scores={name: scores.score(members) for name, members in chosen.items() if members},
-        gradient_scores={name: scores.score(p, GRADIENTS) for name, p in chosen.items() if p},
+        scores={name: score(members) for name, members in chosen.items() if members},
+        gradient_scores={name: score(p, GRADIENTS) for name, p in chosen.items() if p},
         backend_choice=backend,
         warnings=(*_fallbacks(points, backend), *_cautions(named, points)),
     )

@@ -15,14 +15,19 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 from uncertainties import ufloat, umath
 
-from mrjt.capillary.friction import FRICTION_LAWS
-from mrjt.capillary.model import ModelOptions
+from mrjt.capillary.laws import FRICTION_LAWS, ModelOptions
 from mrjt.errors import ConvergenceError, InputError, NoSolutionError, choose
-from mrjt.experiment import scores
 from mrjt.experiment.analysis import Analysis, RunLike, compare
-from mrjt.experiment.assessment import Assessment, predict, solve
-from mrjt.experiment.measurement import Uncertain
-from mrjt.experiment.propagation import budget, to_json
+from mrjt.experiment.reduction import (
+    Assessment,
+    Uncertain,
+    budget,
+    members,
+    predict,
+    scatter,
+    solve,
+    to_json,
+)
 from mrjt.numerics import Array
 
 _ROUGHEST = 0.05  # of the bore; friction laws end here
@@ -135,7 +140,7 @@ def calibrate(
 def _select(analysis: Analysis, name: str | None) -> tuple[str, list[Assessment]]:
     groups = {key.casefold().replace("_", "-"): key for key in analysis.groups}
     _, name = choose("group", name or analysis.leading_group, groups)
-    points = scores.members(analysis.points, analysis.groups[name])
+    points = members(analysis.points, analysis.groups[name])
     if len(points) < 2:
         raise InputError(
             f"A fit needs at least two points, and the group {name!r} has {len(points)}."
@@ -210,7 +215,7 @@ def _uncertainty(misfits: Sequence[Uncertain], slopes: Array) -> Uncertain:
     nominal = np.array([misfit.nominal_value for misfit in misfits])
     weights = (slopes / (slopes @ slopes)).tolist()
     shift = sum(w * (m.nominal_value - m) for w, m in zip(weights, misfits, strict=True))
-    spread = scores.scatter(nominal) * math.sqrt(len(nominal) / (slopes @ slopes))
+    spread = scatter(nominal) * math.sqrt(len(nominal) / (slopes @ slopes))
     return shift + (ufloat(0.0, spread, "scatter of the points") if spread else 0.0)
 
 

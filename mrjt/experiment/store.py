@@ -32,9 +32,7 @@ from mrjt.experiment.run import (
     Run,
     Source,
 )
-from mrjt.properties import Mixture
-from mrjt.properties.components import resolve
-from mrjt.properties.mixture import Pair
+from mrjt.properties import Mixture, Pair, resolve
 
 FORMAT = "mrjt-run"
 VERSION = 1

@@ -1,19 +1,5 @@
 """Mixtures, their equilibrium states, and the backends that compute them."""
 
-from mrjt.properties.backends import open_fluid
-from mrjt.properties.fluid import Fluid
-from mrjt.properties.library import MixtureLike, library_mixtures, load_mixture, save_mixture
-from mrjt.properties.mixture import Mixture
-from mrjt.properties.state import Phase, State
+import lazy_loader
 
-__all__ = [
-    "Fluid",
-    "Mixture",
-    "MixtureLike",
-    "Phase",
-    "State",
-    "library_mixtures",
-    "load_mixture",
-    "open_fluid",
-    "save_mixture",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -25,7 +25,7 @@ class Fluid(ABC):
 
     @abstractmethod
     def at_quality(self, pressure: float, quality: float) -> State:
-        """The state whose vapour has this share of the mass: 0 is the bubble point, 1 the dew."""
+        """The state whose vapour has this mass fraction: 0 is the bubble point, 1 the dew."""
 
     @abstractmethod
     def at_enthalpy(

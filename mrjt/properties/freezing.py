@@ -10,13 +10,16 @@ mole fraction, so the right-hand side is also the ideal solubility.
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mrjt.numerics import Array
 from mrjt.properties.components import GAS_CONSTANT, Component
-from mrjt.properties.equilibrium.eos import Eos, Root
 from mrjt.properties.state import State
+
+if TYPE_CHECKING:
+    from mrjt.properties.equilibrium import Eos, Root
 
 # J/mol, from the CRC Handbook as tabulated in `chemicals`.
 _HEATS_OF_FUSION = {
@@ -62,7 +65,7 @@ def frozen(
     ]
 
 
-def saturations(eos: Eos, state: State) -> list[float]:
+def saturations(eos: "Eos", state: State) -> list[float]:
     """Each component's activity over that of its solid; zero above its melting point.
 
     Far below its triple point a fluid's equation may have no liquid. Its mole fraction in the
@@ -72,7 +75,7 @@ def saturations(eos: Eos, state: State) -> list[float]:
     if min(limits) == 1:
         return [0.0] * len(limits)
 
-    def root(fractions: Array, dense: bool) -> Root | None:
+    def root(fractions: Array, dense: bool) -> "Root | None":
         place = state.temperature, state.pressure, np.maximum(fractions, 1e-100)
         rough = eos.root(*place, dense)
         return rough and eos.root(*place, rough)

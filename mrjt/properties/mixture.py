@@ -47,12 +47,12 @@ class Mixture:
 
     @property
     def mole_fractions(self) -> dict[str, float]:
-        """Each component's share of the moles, by label."""
+        """Each component's mole fraction, by label."""
         return {c.label: x for c, x in zip(self.components, self.fractions, strict=True)}
 
     @property
     def mass_fractions(self) -> dict[str, float]:
-        """Each component's share of the mass, by label."""
+        """Each component's mass fraction, by label."""
         pairs = zip(self.components, self.fractions, strict=True)
         return {c.label: x * c.molar_mass / self.molar_mass for c, x in pairs}
 

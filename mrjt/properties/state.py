@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from mrjt.properties.surface_tension import surface_tension
+from mrjt.properties.transport import surface_tension
 
 Kind = Literal["vapor", "liquid"]
 
@@ -58,7 +58,7 @@ class State:
 
     @property
     def quality(self) -> float:
-        """The vapour's share of the mass."""
+        """The vapour's mass fraction."""
         return self.phases[0].mass_share if self.phases[0].kind == "vapor" else 0.0
 
     @property

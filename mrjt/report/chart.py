@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from mrjt.capillary.chart_result import Chart, StandardFlow
+from mrjt.capillary import Chart, StandardFlow
 from mrjt.report import style
 
 

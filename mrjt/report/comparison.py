@@ -8,11 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from mrjt.capillary.viscosity import VISCOSITIES, title
-from mrjt.experiment.assessment import Assessment
-from mrjt.experiment.isenthalpic import Chart
-from mrjt.experiment.measurement import Uncertain
-from mrjt.experiment.scores import Score
+from mrjt.capillary.laws import VISCOSITIES, title
+from mrjt.experiment.reduction import Assessment, Chart, Score, Uncertain
 from mrjt.properties import State
 from mrjt.report import style
 from mrjt.report.wording import model_title

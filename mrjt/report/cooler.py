@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mrjt.cycles.cooler import CoolerResult
+from mrjt.cycles import CoolerResult
 from mrjt.report import style
 
 
@@ -29,7 +29,7 @@ def _draw_difference(axis: Axes, result: CoolerResult) -> None:
     low, high = (result.curves[result.curves.stream == name] for name in ("low", "high"))
     curves = {"isothermal": (0.0, style.BLUE)}
     if ends.approach:
-        curves[f"with the streams {ends.approach:g} K apart"] = ends.approach, style.GREEN
+        curves[f"with an approach of {ends.approach:g} K"] = ends.approach, style.GREEN
     for label, (apart, color) in curves.items():
         temperatures = np.union1d(low.temperature_K, high.temperature_K - apart)
         temperatures = temperatures[
@@ -44,7 +44,7 @@ def _draw_difference(axis: Axes, result: CoolerResult) -> None:
     if ends.precool is not None:
         axis.axvspan(ends.precool, ends.warm, color=style.SKY, alpha=0.15, label="precooled")
     axis.set_ylim(bottom=min(axis.get_ylim()[0], 0))
-    axis.set(xlabel="Temperature (K)", ylabel="h at low pressure less h at high (kJ/kg)")
+    axis.set(xlabel="Temperature (K)", ylabel="Isothermal enthalpy difference (kJ/kg)")
     axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)
 
 

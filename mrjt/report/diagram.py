@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from mrjt.properties.diagram import NO_ANSWER, Isobar, PhaseDiagram
+from mrjt.properties import NO_ANSWER, Isobar, PhaseDiagram
 from mrjt.report import style
 
 # In the order of drawing, so that a thin three-phase band stays on top.

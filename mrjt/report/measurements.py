@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mrjt.experiment.assessment import Assessment
-from mrjt.experiment.run import Run
+from mrjt.experiment import Run
+from mrjt.experiment.reduction import Assessment
 from mrjt.numerics import Array
 from mrjt.report import style
 from mrjt.report.comparison import INLET_TEMPERATURE, draw_points, inlet_temperatures

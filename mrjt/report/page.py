@@ -17,13 +17,10 @@ from matplotlib.figure import Figure
 
 import mrjt
 from mrjt import files
-from mrjt.capillary.gradient import GRADIENTS
-from mrjt.capillary.viscosity import VISCOSITIES
+from mrjt.capillary.laws import GRADIENTS, VISCOSITIES
 from mrjt.errors import MrjtError
-from mrjt.experiment import isenthalpic, scores
-from mrjt.experiment.analysis import Analysis
-from mrjt.experiment.assessment import Assessment
-from mrjt.experiment.findings import typical_budget
+from mrjt.experiment import Analysis
+from mrjt.experiment.reduction import Assessment, best, expansion_chart, members, typical_budget
 from mrjt.report import comparison, measurements
 from mrjt.report.wording import model_title, plus_minus
 
@@ -43,7 +40,7 @@ def write_report(
     path: str | os.PathLike[str],
     progress: Callable[[float], None] | None = None,
 ) -> None:
-    """Write the report. `progress` is called with the share of its figures that are drawn."""
+    """Write the report. `progress` is called with the fraction of its figures that are drawn."""
     files.check_destination(Path(path), (".html", ".htm"))
     sets = _sets(analysis.points)
     plans = list(_plans(analysis, sets))
@@ -72,7 +69,7 @@ def write_report(
         models=list(VISCOSITIES),
         gradients=list(GRADIENTS),
         instruments=list(typical_budget(solved))[:8],
-        best=scores.best,
+        best=best,
         total=math.hypot,
         version=mrjt.__version__,
     )
@@ -92,7 +89,7 @@ def _sets(points: Sequence[Assessment]) -> dict[str, list[Assessment]]:
 
 def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_Plan]:
     leading = analysis.groups[analysis.leading_group]
-    trusted = scores.members(analysis.points, leading)
+    trusted = members(analysis.points, leading)
     basis = f"Points {leading.words}: {len(trusted)}."
     yield _Plan(
         "finding",
@@ -135,7 +132,7 @@ def _chart_plans(analysis: Analysis) -> Iterator[_Plan]:
             by_mixture[point.run, point.measured.mixture].append(point)
 
     def draw(points: list[Assessment]) -> Figure:
-        chart = isenthalpic.chart([point.measured for point in points], analysis.backend_choice)
+        chart = expansion_chart([point.measured for point in points], analysis.backend_choice)
         return comparison.chart_figure(chart, [point.label for point in points])
 
     stride = -(-len(by_mixture) // _MOST_CHARTS) or 1

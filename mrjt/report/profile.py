@@ -15,7 +15,7 @@ def plot_profile(result: TubeResult, path: str | os.PathLike[str] | None = None)
     curves = {
         "Pressure (MPa)": profile.pressure_Pa / 1e6,
         "Temperature (K)": profile.temperature_K,
-        "Quality (vapour share of the mass)": profile.quality,
+        "Quality (vapour mass fraction)": profile.quality,
         "Mach number": profile.mach,
     }
     for axis, (label, values) in zip(axes, curves.items(), strict=True):

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from mrjt.errors import InputError, suggestion
 from mrjt.report import style
-from mrjt.sweeps.display import display, varied_inputs
+from mrjt.sweeps import display, varied_inputs
 
 _MOST_CURVES = 12
 _MOST_PANELS = 6

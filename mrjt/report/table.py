@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from mrjt import files
-from mrjt.experiment.analysis import Analysis
+from mrjt.experiment import Analysis
 
 
 def write_csv(analysis: Analysis, path: str | os.PathLike[str]) -> None:

@@ -2,9 +2,8 @@
 
 import math
 
-from mrjt.capillary.gradient import GRADIENTS
-from mrjt.capillary.viscosity import title
-from mrjt.experiment.measurement import Uncertain
+from mrjt.capillary.laws import GRADIENTS, title
+from mrjt.experiment.reduction import Uncertain
 
 MISSING = "–"
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mrjt import units
 from mrjt.errors import InputError
-from mrjt.experiment.logs.headings import bare_unit, tidy
 from mrjt.sweeps.inputs import INPUTS, Input
+from mrjt.tables import bare_unit, same_unit, tidy
 
 _NAMES = {name: name for name in INPUTS} | {
     "inlet_quality": "quality",
@@ -38,6 +38,14 @@ def recognise(heading: str) -> Meaning | None:
             if not unit or match[1].startswith("[") or _is_unit_of(item, unit):
                 return Meaning(item, unit)
     return None
+
+
+def with_unit(heading: str, unit: str) -> str:
+    """The heading, with the unit from the row below it."""
+    meaning = recognise(heading)
+    if meaning and meaning.unit and unit and not same_unit(meaning.unit, unit):
+        raise InputError(f"{heading!r} has {unit!r} below it. Give the column one unit.")
+    return f"{heading} [{unit}]" if unit and not (meaning and meaning.unit) else heading
 
 
 def near_miss(heading: str) -> str | None:

@@ -7,12 +7,10 @@ from functools import partial
 from typing import Any
 
 from mrjt import checks, units
-from mrjt.capillary.case import checked_resolution
-from mrjt.capillary.correlations import CORRELATIONS
-from mrjt.capillary.model import build_model
+from mrjt.capillary.flow import checked_resolution
+from mrjt.capillary.laws import CORRELATIONS, build_model
 from mrjt.errors import InputError, choose
-from mrjt.properties import Mixture
-from mrjt.properties.backends import BACKENDS
+from mrjt.properties import BACKENDS, Mixture
 
 MOST_CASES = 250_000
 

@@ -1,7 +1,5 @@
 """`sweep`: plans the cases, has them solved, and gathers their rows."""
 
-import sys
-import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
@@ -13,13 +11,12 @@ from typing import Any
 import pandas as pd
 
 from mrjt.errors import BackendUnavailableError, InputError
-from mrjt.sweeps.cores import core_count, solve_on_cores
+from mrjt.progress import show_progress
+from mrjt.sweeps.cores import solve_on_cores
 from mrjt.sweeps.executors import as_executor, solve_on_executor
 from mrjt.sweeps.plan import Plan, make_plan
 from mrjt.sweeps.solve import Outcome
 from mrjt.sweeps.table import Cases, read_table
-
-_PROGRESS_INTERVAL = 1.0  # s
 
 
 class SweepInterrupted(KeyboardInterrupt):
@@ -54,7 +51,7 @@ def sweep(
             Each row meets every combination of `inputs`. Other columns are carried through.
         executor: a `concurrent.futures.Executor` or a Dask client, which is left open.
         workers: with no executor, the most processes to use; by default, one for each core.
-        progress: True to show it, or a function to call with the share that is done.
+        progress: True to show it, or a function to call with the fraction that is done.
         on_row: a function to call with each row, as a dict, as soon as it is finished.
         decimal, sheet, encoding: "point" or "comma", a worksheet, and a code page such as "cp1251",
             if the file leaves them open.
@@ -67,11 +64,13 @@ def sweep(
     plan = make_plan(inputs, table)
     for warning in plan.warnings:
         warnings.warn(warning, stacklevel=2)
-    report = _shown_progress() if progress is True else progress or None
-    return run(plan, executor, workers, report, on_row)
+    with show_progress("Solving") as shown:
+        return run_plan(
+            plan, executor, workers, shown if progress is True else progress or None, on_row
+        )
 
 
-def run(
+def run_plan(
     plan: Plan,
     executor: Executor | None = None,
     workers: int | None = None,
@@ -84,7 +83,7 @@ def run(
     if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise InputError(f"The number of workers must be a whole number from 1, not {workers!r}.")
     if executor is None:
-        outcomes = solve_on_cores(plan.tasks, workers or core_count())
+        outcomes = solve_on_cores(plan.tasks, workers)
     else:
         outcomes = solve_on_executor(plan.tasks, as_executor(executor))
     rows = []
@@ -112,16 +111,3 @@ def _unless_all_malformed(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
     error = min(held, key=lambda outcome: outcome.place).error
     assert error
     raise error
-
-
-def _shown_progress() -> Callable[[float], None]:
-    due = time.monotonic() + _PROGRESS_INTERVAL
-
-    def report(share: float) -> None:
-        nonlocal due
-        if share == 1 or time.monotonic() >= due:
-            due = time.monotonic() + _PROGRESS_INTERVAL
-            end = "\n" if share == 1 else ""
-            print(f"\rSolving: {100 * share:3.0f} %", end=end, file=sys.stderr, flush=True)
-
-    return report

@@ -4,8 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mrjt import capillary
-from mrjt.capillary.gradient import GRADIENTS
-from mrjt.capillary.viscosity import VISCOSITIES
+from mrjt.capillary.laws import GRADIENTS, VISCOSITIES
 from mrjt.errors import InputError, MrjtError
 
 Arguments = Mapping[str, Any]

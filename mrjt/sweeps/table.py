@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from mrjt.errors import InputError
-from mrjt.sweeps.headings import Meaning, near_miss, recognise
-from mrjt.sweeps.sheet import read_sheet
+from mrjt.sweeps.headings import Meaning, near_miss, recognise, with_unit
+from mrjt.tables import read_cells
 
 Cases: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]] | str | os.PathLike[str]
 
@@ -41,8 +41,14 @@ def read_table(
 ) -> Table:
     """The table of `cases`. A bare number is in SI units in Python, and is refused in a file."""
     if isinstance(cases, str | os.PathLike):
-        headings, rows, notes = read_sheet(Path(cases), decimal, sheet, encoding)
-        return _sort(headings, rows, notes)
+        options = {"decimal": decimal, "sheet": sheet, "encoding": encoding}
+        found = read_cells(Path(cases), _remedy, lambda name: bool(recognise(name)), **options)
+        if not found.headings:
+            raise InputError(
+                f"Cannot read {cases}: no row names any input. Head the columns like the options, "
+                f"such as 'Mixture' or 'Inlet pressure (bar)'. {' '.join(found.notes)}"
+            )
+        return _sort(list(map(with_unit, found.headings, found.units)), found.rows, [*found.notes])
     if isinstance(cases, pd.DataFrame):
         return _sort(list(map(str, cases.columns)), cases.astype(object).to_numpy().tolist(), [])
     listed: list[Any] = list(cases) if isinstance(cases, Iterable) else [cases]
@@ -50,6 +56,12 @@ def read_table(
         raise InputError("The cases must be a DataFrame, a list of dicts or the name of a file.")
     keys = list(dict.fromkeys(key for case in listed for key in case))
     return _sort(list(map(str, keys)), [[case.get(key) for key in keys] for case in listed], [])
+
+
+def _remedy(option: str, values: Sequence[str]) -> str:
+    if values == ("NAME",):
+        return f"Name one with --{option}."
+    return f"Use --{option} {'|'.join(values)}."
 
 
 def _sort(headings: Sequence[str], rows: Sequence[Sequence[Any]], notes: list[str]) -> Table:
@@ -78,7 +90,8 @@ def _add_input(table: Table, heading: str, meaning: Meaning, cells: Sequence[Any
         )
     table.inputs.append(item.name)
     for row, cell in zip(table.rows, cells, strict=True):
-        if not _is_empty(cell):
+        is_default = str(cell).casefold() == "none" and item.name != "entrance_loss"
+        if not (_is_empty(cell) or is_default):
             try:
                 row.inputs[item.name] = item.value(cell, unit)
             except InputError as error:

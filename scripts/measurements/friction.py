@@ -8,9 +8,9 @@ import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
 import mrjt
-from mrjt.capillary.friction import churchill
-from mrjt.capillary.gradient import GRADIENTS, TwoPhase
-from mrjt.capillary.viscosity import lin
+from mrjt.capillary.laws.friction import churchill
+from mrjt.capillary.laws.gradient import GRADIENTS, TwoPhase
+from mrjt.capillary.laws.viscosity import lin
 from mrjt.properties import open_fluid
 
 QUALITIES = 0.15, 0.98  # the measurements are unreliable outside these

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import mrjt
-from mrjt.capillary.power_fit import Sample, fit_power_law
+from mrjt.capillary.charting.power_fit import Sample, fit_power_law
 
 # Fatouh's Table 1: the constant, then the powers of bore, flow, pressure, roughness and inlet.
 TABLE_1 = {

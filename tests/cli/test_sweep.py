@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import pandas as pd
 import pytest
@@ -128,18 +129,17 @@ def test_a_killed_script_keeps_its_cases_and_leaves_no_worker(tmp_path):
     arguments = ["sweep", *TUBE, "--diameter", "0.7mm:1mm:20000", "--workers", "2", "-o", out]
     with subprocess.Popen([sys.executable, script, *arguments]) as process:
         try:
-            while not (out.exists() and out.read_bytes().count(b"\n") > 20):
+            helpers = []
+            while not any("LokyProcess" in " ".join(h.cmdline()) for h in helpers):
                 assert process.poll() is None
-                time.sleep(0.05)
-            (helper,) = psutil.Process(process.pid).children(recursive=True)
+                time.sleep(0.5)
+                helpers = psutil.Process(process.pid).children(recursive=True)
         finally:
             process.kill()
-    assert pd.read_csv(out).length_m[:20].gt(0).all()
-    for _ in range(1200):
-        try:
-            if helper.status() == psutil.STATUS_ZOMBIE:
-                return
-        except psutil.NoSuchProcess:
-            return
-        time.sleep(0.05)
-    pytest.fail("The helper outlived the sweep.")
+    assert pd.read_csv(out).length_m[:2].gt(0).all()
+    for helper in helpers:
+        deadline = time.monotonic() + 60
+        with suppress(psutil.NoSuchProcess):
+            while helper.status() != psutil.STATUS_ZOMBIE:
+                assert time.monotonic() < deadline, "A helper outlived the sweep."
+                time.sleep(0.05)

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 import mrjt
-from mrjt.experiment import isenthalpic
-from mrjt.experiment.measurement import measure
+from mrjt.experiment.reduction import isenthalpic
+from mrjt.experiment.reduction.measurement import measure
 from mrjt.properties import open_fluid
 
 
 def chart_of(rig, mixture, row):
     (point,) = measure(mrjt.read_run(rig([row], mixture=mixture)))
-    return isenthalpic.chart([point], "coolprop"), open_fluid(point.mixture, "coolprop")
+    return isenthalpic.expansion_chart([point], "coolprop"), open_fluid(point.mixture, "coolprop")
 
 
 @pytest.mark.parametrize("mixture", ["C3H8", "CH4:30,C3H8:70"])

@@ -3,8 +3,8 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 import mrjt
-from mrjt.properties import pure_viscosity
-from mrjt.properties.phase_viscosity import PhaseViscosity
+from mrjt.properties.transport import correlations
+from mrjt.properties.transport.phase_viscosity import PhaseViscosity
 
 FLUIDS = "He Ne N2 Ar Kr CH4 C2H4 C2H6 C3H8 iC4H10 nC4H10 iC5H12 nC5H12 R14 R23 R218 R32 R1234yf"
 
@@ -54,5 +54,5 @@ def test_neon_gas_against_the_handbook():
 
 
 def test_the_copied_handbook_rows_are_those_of_chemicals():
-    for cas, coefficients in pure_viscosity._PERRY.items():
-        assert coefficients == pure_viscosity.perry_coefficients(cas)
+    for cas, coefficients in correlations._PERRY.items():
+        assert coefficients == correlations.perry_coefficients(cas)

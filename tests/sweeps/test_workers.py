@@ -1,12 +1,10 @@
 """The same rows, whoever solves them."""
 
-import math
-import subprocess
-import sys
-import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import CoolProp.CoolProp as coolprop
+import loky
+import psutil
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -59,42 +57,51 @@ def test_a_case_that_the_executor_loses_is_recorded():
 
 @pytest.fixture
 def helped(monkeypatch):
-    """Leaves all but the first case to a fresh interpreter, as long as it lives."""
+    """Leaves all but the first cases to the workers."""
+    submit = loky.ProcessPoolExecutor.submit
 
-    def start_and_wait(feeder):
-        threading.Thread.start(feeder)
-        feeder.join()
+    def submit_and_wait(pool, function, *arguments):
+        future = submit(pool, function, *arguments)
+        if function is library_pairs:
+            future.exception()
+        return future
 
-    monkeypatch.setattr(cores, "_WORTH_FORKING", math.inf)
-    monkeypatch.setattr(cores, "_WORTH_SPAWNING", 1e-9)
-    monkeypatch.setattr(cores._Feeder, "start", start_and_wait)
+    monkeypatch.setattr(cores, "_WORTH_STARTING", 0)
+    monkeypatch.setattr(loky.ProcessPoolExecutor, "submit", submit_and_wait)
+
+
+def workers():
+    children = psutil.Process().children()
+    return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
-def test_a_fresh_interpreter_gives_the_same_rows_and_is_ended(serial, helped, monkeypatch):
-    started, start = [], subprocess.Popen
-    monkeypatch.setattr(
-        subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1]
-    )
-    assert_frame_equal(mrjt.sweep(**GRID, workers=2), serial, check_exact=True)
-    assert [process.returncode is not None for process in started] == [True]
-
-
-def test_the_cases_of_a_worker_that_dies_are_solved_here(serial, helped, monkeypatch):
-    dies = "import os, pickle; os.read(0, 9999); os.write(1, pickle.dumps({})); os.read(0, 1)"
-    start = subprocess.Popen
-    monkeypatch.setattr(cores, "library_pairs", lambda _: {})
-    monkeypatch.setattr(
-        subprocess, "Popen", lambda _, **pipes: start([sys.executable, "-c", dies], **pipes)
-    )
-    with pytest.warns(UserWarning, match="A worker was lost"):
-        frame = mrjt.sweep(**GRID, workers=2)
+def test_workers_give_the_same_rows_and_are_ended(serial, helped):
+    counts = []
+    frame = mrjt.sweep(**GRID, workers=2, on_row=lambda row: counts.append(len(workers())))
     assert_frame_equal(frame, serial, check_exact=True)
+    assert (max(counts), workers()) == (2, [])
+
+
+def test_ctrl_c_keeps_the_rows_and_ends_the_workers(helped):
+    def interrupt(row):
+        if workers():
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        mrjt.sweep(**GRID, workers=2, on_row=interrupt)
+    assert (len(stop.value.finished), workers()) == (3, [])
+
+
+def test_the_cases_of_a_worker_that_dies_are_solved_here(helped):
+    many = GRID | {"diameter": [1e-3] * 100, "mixture": "R134a"}
+    with pytest.warns(UserWarning, match="A worker was lost"):
+        frame = mrjt.sweep(**many, workers=2, on_row=lambda row: [w.kill() for w in workers()])
+    assert_frame_equal(frame, mrjt.sweep(**many, workers=1), check_exact=True)
 
 
 def test_a_pair_changed_in_coolprop_holds_for_every_row(helped):
-    # No other test has this mixture, whose equation would be kept with the changed pair.
-    case = GRID | {"mixture": "CO:40,nC4H10:60", "inlet_temperature": 250.0, "diameter": [1e-3] * 3}
+    case = GRID | {"mixture": "CO:40,nC4H10:60", "inlet_temperature": 250.0, "diameter": [1e-3] * 4}
     pair = "106-97-8", "630-08-0", "gammaT"
     original = float(coolprop.get_mixture_binary_pair_data(*pair))
     coolprop.set_mixture_binary_pair_data(*pair, 1.1 * original)
@@ -103,7 +110,7 @@ def test_a_pair_changed_in_coolprop_holds_for_every_row(helped):
             frame = mrjt.sweep(**case, workers=2)
     finally:
         coolprop.set_mixture_binary_pair_data(*pair, original)
-    assert frame.length_m.count() == 3
+    assert frame.length_m.count() == 4
     assert frame.length_m.nunique() == 1
 
 

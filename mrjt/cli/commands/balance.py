@@ -9,6 +9,7 @@ import typer
 import mrjt
 from mrjt.cli import cycles, options, output
 from mrjt.errors import InputError
+from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
     from mrjt import JouleThomsonBalance, VaporCompressionBalance
@@ -27,7 +28,7 @@ def command(
 ) -> None:
     """Find the operating point at which a compressor and a tube pass the same flow."""
     values = dict(map(_change, changes or []))
-    with output.progress("Balancing") as progress:
+    with show_progress("Balancing") as progress:
         result = mrjt.balance(system, changes=values, backend=backend, progress=progress)
     if json:
         output.print_json(result.to_dict())

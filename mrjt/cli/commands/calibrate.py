@@ -6,6 +6,7 @@ import typer
 
 import mrjt
 from mrjt.cli import options, output
+from mrjt.progress import show_progress
 
 
 @options.including(options.MODEL, options.ANALYSIS)
@@ -24,9 +25,9 @@ def command(
     **more: Any,
 ) -> None:
     """Fit a tube's effective bore or its roughness to measured runs."""
-    from mrjt.report.wording import plus_minus
+    from mrjt.report import plus_minus
 
-    with output.progress("Fitting") as progress:
+    with show_progress("Fitting") as progress:
         result = mrjt.calibrate(
             runs,
             fit=fit,

@@ -10,6 +10,7 @@ import mrjt
 from mrjt import files
 from mrjt.cli import options, output
 from mrjt.cli.options import quantity
+from mrjt.progress import show_progress
 from mrjt.units import LENGTH, PRESSURE, TEMPERATURE, TEMPERATURE_DIFFERENCE
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def command(
         _Several, quantity(TEMPERATURE_DIFFERENCE, "The same, below the bubble point, such as 5K.")
     ] = None,
     quality: Annotated[
-        _Several, typer.Option(metavar="X", help="The same, by the vapour's share of the mass.")
+        _Several, typer.Option(metavar="X", help="The same, by the vapour's mass fraction.")
     ] = None,
     min_pressure: Annotated[
         float | None, quantity(PRESSURE, "At the inlet; 8bar by default, or 10bar if cryogenic.")
@@ -82,7 +83,7 @@ def command(
         "reference_diameter": reference_diameter,
         "reference_length": reference_length,
     }
-    with output.progress("Rating tubes") as progress:
+    with show_progress("Rating tubes") as progress:
         chart = mrjt.chart(mixture=mixture, progress=progress, **options.given(choices | more))
     if csv:
         with files.replacing(csv) as scratch:

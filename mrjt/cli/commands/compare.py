@@ -9,6 +9,7 @@ import mrjt
 from mrjt import files
 from mrjt.cli import options, output
 from mrjt.errors import InputError
+from mrjt.progress import show_progress
 
 
 @options.including(options.MODEL, options.ANALYSIS)
@@ -30,7 +31,7 @@ def command(
         files.check_destination(report, (".html", ".htm"))
     if csv:
         files.check_destination(csv, (".csv", ".txt"))
-    with output.progress("Solving the points") as progress:
+    with show_progress("Solving the points") as progress:
         analysis = mrjt.compare(
             runs,
             progress=progress,
@@ -41,7 +42,7 @@ def command(
             raise InputError(f"{csv} is the name of a run's own log. Choose another name.")
         mrjt.write_csv(analysis, csv)
     if report:
-        with output.progress("Drawing the report") as progress:
+        with show_progress("Drawing the report") as progress:
             mrjt.write_report(analysis, report, progress)
     if json:
         output.print_json(analysis.to_dict())

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mrjt.cli import options, output
+from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
-    from mrjt.experiment.run import Point, Run
+    from mrjt.experiment import Point, Run
 
 _MOST_SHOWN = 40
 # By role: the heading, the unit shown, the SI values in one of it, and the format.
@@ -40,7 +41,7 @@ def command(
     """
     from mrjt.experiment.ingest import ingest
 
-    with output.progress("Ingesting") as progress:
+    with show_progress("Ingesting") as progress:
         run = ingest(logs, rig, destination, overwrite=force, progress=progress)
     if json:
         output.print_json({"output": str(destination), **run.to_dict()})

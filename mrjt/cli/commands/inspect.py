@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mrjt.cli import options, output
+from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
     from mrjt.experiment.logs import Log
@@ -37,7 +38,7 @@ def command(
     The format is found from the file. --decimal, --date-order, --sheet and --encoding are needed
     only where it leaves them open.
     """
-    from mrjt.experiment import starter
+    from mrjt.experiment import BLANK, write_starter
     from mrjt.experiment.logs import read_log
 
     settings: dict[str, Any] = {
@@ -46,16 +47,16 @@ def command(
         "sheet": sheet,
         "encoding": encoding,
     }
-    with output.progress(f"Reading {path.name}") as report:
+    with show_progress(f"Reading {path.name}") as report:
         log = read_log(path, **settings, progress=report)
     if write_rig:
-        starter.write_starter(log, write_rig, settings, force=force)
+        write_starter(log, write_rig, settings, force=force)
     if json:
         output.print_json(log.summary())
         return
     _print_summary(log)
     if write_rig:
-        print(f'\nWrote {write_rig}. Replace every "{starter.BLANK}" in it, and check its columns.')
+        print(f'\nWrote {write_rig}. Replace every "{BLANK}" in it, and check its columns.')
 
 
 def _print_summary(log: "Log") -> None:

@@ -10,6 +10,7 @@ import mrjt
 from mrjt import files
 from mrjt.cli import cycles, options, output
 from mrjt.errors import InputError
+from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
     from mrjt import CoolerResult
@@ -44,7 +45,7 @@ def command(
         files.check_destination(save, (".toml",))
         if save.exists() and not force:
             raise InputError(f"{save} exists. Choose another name, or replace it with --force.")
-    with output.progress("Searching") as progress:
+    with show_progress("Searching") as progress:
         result = mrjt.optimize(
             components=components,
             bounds=_read_bounds(bounds or []),

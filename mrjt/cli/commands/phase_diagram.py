@@ -9,6 +9,7 @@ import mrjt
 from mrjt import files, units
 from mrjt.cli import options, output
 from mrjt.cli.options import quantity
+from mrjt.progress import show_progress
 
 
 def command(
@@ -27,7 +28,7 @@ def command(
     """Map where a mixture has one, two and three phases."""
     if plot:
         files.check_destination(plot, files.FIGURE_SUFFIXES)
-    with output.progress("Mapping the phases") as progress:
+    with show_progress("Mapping the phases") as progress:
         diagram = mrjt.phase_diagram(
             mixture=mixture,
             cold=cold,

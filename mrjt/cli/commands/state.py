@@ -48,8 +48,8 @@ def command(
     phases = state.phases
     rows = [
         ("", *state.kinds),
-        ("Share of the moles", *(f"{phase.mole_share:.4f}" for phase in phases)),
-        ("Share of the mass", *(f"{phase.mass_share:.4f}" for phase in phases)),
+        ("Mole fraction of the whole", *(f"{phase.mole_share:.4f}" for phase in phases)),
+        ("Mass fraction of the whole", *(f"{phase.mass_share:.4f}" for phase in phases)),
         ("Density (kg/m3)", *(f"{phase.density:#.5g}" for phase in phases)),
         ("Viscosity (uPa s)", *(f"{phase.viscosity * 1e6:.2f}" for phase in phases)),
     ]

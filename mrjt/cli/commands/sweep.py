@@ -10,6 +10,7 @@ import mrjt
 from mrjt import files
 from mrjt.cli import options, output
 from mrjt.errors import InputError, NoSolutionError
+from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,11 +70,7 @@ def command(
     """
     _check_destinations(cases, csv, plot)
 
-    from mrjt.sweeps.journal import Journal
-    from mrjt.sweeps.plan import make_plan
-    from mrjt.sweeps.ranges import parse_values
-    from mrjt.sweeps.run import SweepInterrupted, run
-    from mrjt.sweeps.table import read_table
+    from mrjt.sweeps import Journal, SweepInterrupted, make_plan, parse_values, read_table, run_plan
 
     inputs = {name: parse_values(name, given) for name in _INPUTS if (given := texts[name])}
     plan = make_plan(inputs, read_table(cases, decimal, sheet, encoding) if cases else None)
@@ -81,8 +78,8 @@ def command(
     journal = Journal(csv) if csv else None
     total = len(plan.given)
     try:
-        with output.progress(f"Solving {total:,} cases") as progress:
-            frame = run(plan, None, workers, progress, journal.add if journal else None)
+        with show_progress(f"Solving {total:,} cases") as progress:
+            frame = run_plan(plan, None, workers, progress, journal.add if journal else None)
     except SweepInterrupted as interruption:
         frame = interruption.finished
     if journal:
@@ -123,7 +120,7 @@ def _to_dict(frame: "pd.DataFrame", total: int, warnings: list[str]) -> dict[str
 
 
 def _print_summary(frame: "pd.DataFrame", csv: Path | None) -> None:
-    from mrjt.sweeps.display import display, varied_inputs
+    from mrjt.sweeps import display, varied_inputs
 
     shown = frame.head(_ROWS_SHOWN) if csv else frame
     columns = ["case", *varied_inputs(frame), *frame["solved_for"].dropna().unique()]

@@ -10,7 +10,7 @@ import numpy as np
 
 from mrjt.errors import InputError, suggestion
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.rig.schema import CompositionColumns, MixtureTable
+from mrjt.experiment.rig import CompositionColumns, MixtureTable
 from mrjt.experiment.run import Point
 from mrjt.properties import Mixture
 from mrjt.toml_tables import mixture_in

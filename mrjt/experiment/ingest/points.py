@@ -10,10 +10,9 @@ import numpy as np
 from mrjt.errors import InputError
 from mrjt.experiment.ingest.averages import average_each
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.rig import RigFile
-from mrjt.experiment.rig.schema import WindowTable
+from mrjt.experiment.ingest.steady import Steadiness
+from mrjt.experiment.rig import RigFile, WindowTable
 from mrjt.experiment.run import ROLES, Average, Channel, Floats, Point, Series
-from mrjt.experiment.steady import Steadiness
 
 MOST_ROWS_AS_POINTS = 10_000
 

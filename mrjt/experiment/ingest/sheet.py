@@ -19,8 +19,14 @@ from numpy.typing import NDArray
 from mrjt import units
 from mrjt.errors import InputError
 from mrjt.experiment.logs import Column, Log, read_log
-from mrjt.experiment.rig import RigFile, values
-from mrjt.experiment.rig.schema import ChannelTable, CompositionColumns, TimeTable
+from mrjt.experiment.rig import (
+    ChannelTable,
+    CompositionColumns,
+    Moment,
+    RigFile,
+    TimeTable,
+    is_gauge,
+)
 from mrjt.experiment.run import Channel, Floats, Source
 
 _SECOND = np.timedelta64(1, "s")
@@ -51,7 +57,7 @@ class Sheet:
         """The first row's ISO date and time, or "" if the log has none."""
         return self.origin.isoformat() if isinstance(self.origin, datetime.datetime) else ""
 
-    def seconds(self, moment: values.Moment) -> float:
+    def seconds(self, moment: Moment) -> float:
         """The time of a moment, from the first row."""
         if isinstance(moment, float):
             return moment
@@ -188,7 +194,7 @@ def _channel(
     else:
         assert table.unit
         text, unit = column.unit, units.parse_unit(table.unit, table.dimension)
-    gauge = values.is_gauge(unit, table.dimension)
+    gauge = is_gauge(unit, table.dimension)
     zero = atmosphere if gauge else unit.offset
     scale, offset = (table.gain or 1.0) * unit.scale, (table.offset or 0.0) * unit.scale + zero
     return Channel(column.name, text, scale, offset, zero, gauge, table.uncertainty)
@@ -222,7 +228,7 @@ def _unit(
             )
     else:
         # Loggers write a plain "bar" for gauge and absolute transducers alike.
-        open_to_gauge = values.is_gauge(unit, dimension) and not _SAYS_ABSOLUTE.search(label)
+        open_to_gauge = is_gauge(unit, dimension) and not _SAYS_ABSOLUTE.search(label)
         agree = math.isclose(unit.scale, logged.scale) and (
             open_to_gauge or math.isclose(unit.offset, logged.offset)
         )

@@ -1,4 +1,4 @@
-"""Readers for the files that loggers and spreadsheets save."""
+"""A rig's log, which is any table that `mrjt.tables` reads."""
 
 from mrjt.experiment.logs.log import Column, Log
 from mrjt.experiment.logs.reader import read_log

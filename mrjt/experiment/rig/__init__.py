@@ -1,5 +1,5 @@
 """rig.toml: the description of a tube, its instruments and the columns that they log."""
 
-from mrjt.experiment.rig.schema import RigFile, read_rig
+import lazy_loader
 
-__all__ = ["RigFile", "read_rig"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

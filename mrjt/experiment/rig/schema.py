@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from mrjt import checks, units
-from mrjt.capillary.viscosity import VISCOSITIES
+from mrjt.capillary.laws import VISCOSITIES
 from mrjt.errors import InputError, choose, suggestion
 from mrjt.experiment.rig import values
 from mrjt.experiment.run import ROLES, Accuracy, Estimate

@@ -15,7 +15,7 @@ Moment = float | datetime.datetime | datetime.time
 MOLE_FRACTION = units.Dimension(
     "mole fraction",
     "dimensionless",
-    "0.2 mol%, or 2 % for a share of each fraction",
+    "0.2 mol%, or 2 % for an error relative to each fraction",
     {"mol%": units.Unit(0.01), "mole%": units.Unit(0.01), "ppm": units.Unit(1e-6)},
 )
 

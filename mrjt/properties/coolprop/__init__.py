@@ -1,11 +1,12 @@
 """The CoolProp backend: its own flashes for a pure fluid, and mrjt's solver for a mixture."""
 
 from mrjt.properties.coolprop.mixed import MixedFluid
+from mrjt.properties.coolprop.pairs import library_pairs
 from mrjt.properties.coolprop.pure import PureFluid
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.mixture import Mixture
 
-__all__ = ["open_coolprop"]
+__all__ = ["library_pairs", "open_coolprop"]
 
 
 def open_coolprop(mixture: Mixture, backend: str = "coolprop") -> Fluid:

@@ -9,15 +9,20 @@ import numpy as np
 from mrjt.errors import MrjtError, NoSolutionError, OutOfRangeError
 from mrjt.properties.coolprop.pairs import equation_of, interactions, pair_warnings
 from mrjt.properties.coolprop.trust import range_cautions
-from mrjt.properties.equilibrium import continuation, search
-from mrjt.properties.equilibrium.flash import flash
-from mrjt.properties.equilibrium.newton import Energy
-from mrjt.properties.equilibrium.system import Equilibrium, System
+from mrjt.properties.equilibrium import (
+    Energy,
+    Equilibrium,
+    System,
+    boundary,
+    with_energy,
+    with_quality,
+    with_temperature,
+)
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.freezing import freezing_point, saturations
 from mrjt.properties.mixture import Mixture
-from mrjt.properties.phase_viscosity import PhaseViscosity
 from mrjt.properties.state import Phase, State
+from mrjt.properties.transport import PhaseViscosity
 
 _WARMEST = 700.0  # K
 _HIGHEST_PRESSURE = 7e7  # Pa
@@ -48,12 +53,12 @@ class MixedFluid(Fluid):
         _check_pressure(pressure)
         if not system.coldest <= temperature <= system.warmest:
             raise system.out_of_range(pressure, temperature)
-        return self._state(flash(system, pressure, temperature), pressure, temperature)
+        return self._state(with_temperature(system, pressure, temperature), pressure, temperature)
 
     def at_quality(self, pressure: float, quality: float) -> State:
         _check_pressure(pressure)
         try:
-            found = search.with_quality(self._system, pressure, quality)
+            found = with_quality(self._system, pressure, quality)
         except OutOfRangeError:
             found = None
         if found is None:
@@ -69,15 +74,13 @@ class MixedFluid(Fluid):
     ) -> State:
         _check_pressure(pressure)
         seeds = [_seed(state) for state in near]
-        found = search.with_energy(self._system, pressure, Energy(enthalpy, mass_flux), seeds)
+        found = with_energy(self._system, pressure, Energy(enthalpy, mass_flux), seeds)
         return self._state(found, pressure)
 
     def boundary(
         self, above: State, below: State, enthalpy: float, mass_flux: float
     ) -> tuple[State, State] | None:
-        sides = continuation.boundary(
-            self._system, _seed(above), _seed(below), Energy(enthalpy, mass_flux)
-        )
+        sides = boundary(self._system, _seed(above), _seed(below), Energy(enthalpy, mass_flux))
         if sides is None:
             return None
         pressure = max(below.pressure, min(above.pressure, sides[0].point.pressure))

@@ -13,7 +13,7 @@ import CoolProp.CoolProp as coolprop
 from mrjt.errors import InputError
 from mrjt.properties.components import Component
 from mrjt.properties.coolprop import alkanes
-from mrjt.properties.equilibrium.eos import Eos
+from mrjt.properties.equilibrium import Eos
 from mrjt.properties.mixture import Mixture, Pair
 
 _NAMES = "beta_t", "gamma_t", "beta_v", "gamma_v", "departure"

@@ -12,9 +12,8 @@ from mrjt.errors import ConvergenceError, InputError, MrjtError, NoSolutionError
 from mrjt.numerics import find_root
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.mixture import Mixture
-from mrjt.properties.phase_viscosity import PhaseViscosity
-from mrjt.properties.pure_viscosity import pure_viscosity
 from mrjt.properties.state import Kind, Phase, State
+from mrjt.properties.transport import PhaseViscosity, pure_viscosity
 
 
 class _Saturated(NamedTuple):

@@ -15,3 +15,7 @@ The strategies, which all end in the same stability test:
 - `continuation`: the quick way along a path, from a state that is already known.
 - `search`: the sure way to an enthalpy or a quality, by flashes at trial temperatures.
 """
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

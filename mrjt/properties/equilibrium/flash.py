@@ -17,7 +17,7 @@ from mrjt.properties.equilibrium.system import ROUNDS, ZERO_SHARE, Equilibrium, 
 _CRITICAL = 1e-3  # a curvature so slight that a split gains less than the stability test can see
 
 
-def flash(system: System, pressure: float, temperature: float) -> Equilibrium:
+def with_temperature(system: System, pressure: float, temperature: float) -> Equilibrium:
     """The stable equilibrium, or a named error."""
     conditions = Pressure(pressure), Temperature(temperature)
     solution = _boiling(system, pressure, temperature) or _single(system, pressure, temperature)

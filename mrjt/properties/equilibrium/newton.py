@@ -21,7 +21,7 @@ from mrjt.properties.equilibrium.eos import Eos, Root
 from mrjt.properties.equilibrium.jacobian import assemble
 
 _ITERATIONS = 40
-_TOLERANCE = 5e-7  # the error left in any unknown, as a share of the figures below
+_TOLERANCE = 5e-7  # the error left in any unknown, as a fraction of the figures below
 # How far from the solution the Jacobian behind its derivatives may be taken. Along a path those
 # only steer the next guess and give the Mach number, for which three digits do.
 _FRESH, _FRESH_ON_A_PATH = 1e-4, 2e-3

@@ -7,7 +7,7 @@ import numpy as np
 
 from mrjt.numerics import find_root
 from mrjt.properties.equilibrium.continuation import follow
-from mrjt.properties.equilibrium.flash import flash
+from mrjt.properties.equilibrium.flash import with_temperature
 from mrjt.properties.equilibrium.newton import Energy, MassShare, Point, Pressure
 from mrjt.properties.equilibrium.system import Equilibrium, System
 
@@ -39,7 +39,7 @@ def with_energy(
 
 
 def with_quality(system: System, pressure: float, quality: float) -> Equilibrium | None:
-    """The equilibrium whose vapour has this share of the mass, or None if there is none."""
+    """The equilibrium whose vapour has this mass fraction, or None if there is none."""
 
     def too_warm(state: Equilibrium) -> bool:
         if not system.has_vapor(state):
@@ -64,7 +64,7 @@ def _search(
     stride, conditions = 0.02, (Pressure(pressure), condition)
     for _ in range(60):
         temperature = max(system.coldest, min(system.warmest, temperature))
-        state = flash(system, pressure, temperature)
+        state = with_temperature(system, pressure, temperature)
         cold, warm = (cold, state) if too_warm(state) else (state, warm)
         low = cold.point.temperature if cold else 0.0
         high = warm.point.temperature if warm else math.inf

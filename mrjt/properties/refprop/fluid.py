@@ -11,13 +11,13 @@ from mrjt.errors import InputError, MrjtError
 from mrjt.numerics import find_root
 from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.fluid import Fluid
-from mrjt.properties.phase_viscosity import PhaseViscosity
 from mrjt.properties.refprop.cautions import mixture_cautions, second_liquid_cautions
 from mrjt.properties.refprop.flash import Equilibrium, Split, flash, split, verify
 from mrjt.properties.refprop.response import Part
 from mrjt.properties.refprop.session import Session
 from mrjt.properties.refprop.stagnation import with_stagnation_enthalpy
 from mrjt.properties.state import Kind, Phase, State
+from mrjt.properties.transport import PhaseViscosity
 
 _SUPERCRITICAL = 999  # REFPROP's quality for a phase that it calls neither liquid nor vapour
 _ON_BOUNDARY = 0.1  # J/kg; a state this near saturation may be flashed to either side

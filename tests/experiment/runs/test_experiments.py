@@ -8,7 +8,7 @@ import pytest
 import mrjt
 from mrjt import files
 from mrjt.experiment.ingest import ingest
-from mrjt.experiment.measurement import measure
+from mrjt.experiment.reduction.measurement import measure
 
 EXPERIMENTS = files.bundled("experiments")
 REFERENCE = Path(__file__).parents[2] / "data" / "reference_lengths.csv"

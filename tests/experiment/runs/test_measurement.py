@@ -7,7 +7,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from uncertainties import correlation_matrix
 
-from mrjt.experiment.measurement import measure
+from mrjt.experiment.reduction.measurement import measure
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,14 +4,13 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy.signal import lfilter
 
 from mrjt import InputError
 from mrjt.experiment.ingest.averages import average
+from mrjt.experiment.ingest.steady import Steadiness, _reach
 from mrjt.experiment.run import Accuracy, Series
-from mrjt.experiment.steady import Steadiness, _reach
 
 
 def series(time, temperature, noise=1.0, **replaced):

@@ -10,13 +10,12 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from hypothesis.extra.numpy import arrays
 
 from mrjt import InputError, load_mixture
 from mrjt.experiment import run as model
-from mrjt.experiment.measurement import measure
+from mrjt.experiment.reduction.measurement import measure
 from mrjt.experiment.store import read_run, write_run
 
 DATA = Path(__file__).parents[2] / "data"

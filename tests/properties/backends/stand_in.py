@@ -20,7 +20,7 @@ from mrjt.properties import Mixture
 from mrjt.properties.components import resolve
 from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.coolprop.pairs import coolprop_state, equation_of, interactions
-from mrjt.properties.phase_viscosity import PhaseViscosity
+from mrjt.properties.transport.phase_viscosity import PhaseViscosity
 
 NOT_COMPUTED, UNDEFINED, FAILED = -9999990.0, -9999980.0, -9999970.0
 MOLAR_BASE_SI = 23  # neither the documents' number nor the library's

@@ -1,0 +1,10 @@
+from .chart_result import Chart as Chart, StandardFlow as StandardFlow
+from .design import (
+    predict_diameter as predict_diameter,
+    predict_flow as predict_flow,
+    predict_length as predict_length,
+    predict_pressure as predict_pressure,
+)
+from .digest import one_of_each as one_of_each
+from .result import Rating as Rating, TubeResult as TubeResult
+from .selection import Selection as Selection, StockTube as StockTube, select as select

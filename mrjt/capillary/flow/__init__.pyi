@@ -1,0 +1,17 @@
+from .case import (
+    Case as Case,
+    TubeOptions as TubeOptions,
+    checked_resolution as checked_resolution,
+    inlet_argument as inlet_argument,
+    inlet_state as inlet_state,
+)
+from .cautions import tube_cautions as tube_cautions
+from .entrance import VACUUM as VACUUM
+from .path import Path as Path
+from .rating import (
+    find_diameter as find_diameter,
+    find_flow as find_flow,
+    find_pressure as find_pressure,
+)
+from .separated import SLIP_EXPONENT as SLIP_EXPONENT
+from .tube import Tube as Tube, area as area

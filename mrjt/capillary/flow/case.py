@@ -1,0 +1,166 @@
+"""A fluid, its inlet, an outlet pressure and a model: all of a question but the tube and flow."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from mrjt import checks
+from mrjt.capillary.flow.entrance import Supply
+from mrjt.capillary.flow.tube import Tube, area
+from mrjt.capillary.laws import CORRELATIONS, Model, ModelOptions, PowerLaw, build_model
+from mrjt.errors import InputError, NoSolutionError, choose
+from mrjt.properties import Fluid, MixtureLike, State, load_mixture, open_fluid
+
+SMALLEST_DROP = 1e-6  # of the inlet pressure
+SMALLEST_MASS_FLUX = 1e-9  # kg/(m2 s)
+BORES = 1e-6, 1.0  # m
+
+
+class TubeOptions(ModelOptions, total=False):
+    """The keyword arguments that every question about a tube takes; see `predict_length`."""
+
+    inlet_temperature: float | None
+    subcooling: float | None
+    quality: float | None
+    basis: str
+    backend: str
+    resolution: int
+
+
+@dataclass(frozen=True)
+class Case:
+    """Checked inputs, with the inlet flashed once for any number of trial tubes."""
+
+    fluid: Fluid
+    inlet: State
+    outlet_pressure: float
+    model: Model
+    resolution: int = 1
+
+    @classmethod
+    def of(
+        cls,
+        mixture: MixtureLike,
+        inlet_pressure: float,
+        outlet_pressure: float | None,
+        *,
+        inlet_temperature: float | None = None,
+        subcooling: float | None = None,
+        quality: float | None = None,
+        basis: str = "mole",
+        backend: str = "auto",
+        resolution: int = 1,
+        **choices: Any,
+    ) -> "Case":
+        """The case that a caller's arguments describe. With no outlet yet, it has no drop."""
+        inlet_pressure = checks.positive("inlet pressure", inlet_pressure, "Pa")
+        if outlet_pressure is not None:
+            _check_pressures(inlet_pressure, outlet_pressure)
+        model = build_model(**choices)
+        resolution = checked_resolution(resolution)
+        fluid = open_fluid(load_mixture(mixture, basis), backend)
+        inlet = inlet_state(fluid, inlet_pressure, inlet_temperature, subcooling, quality)
+        model = model.for_inlet(inlet.quality)
+        return cls(fluid, inlet, outlet_pressure or inlet_pressure, model, resolution)
+
+    @property
+    def supply(self) -> Supply:
+        return Supply(self.fluid, self.inlet, self.outlet_pressure, self.model, self.resolution)
+
+    def check(self, mass_flow: float | None, diameter: float) -> None:
+        """Refuse a bore that is no tube's, or a flow that is no flow."""
+        roughness, coil = self.model.roughness, self.model.coil_diameter
+        if not BORES[0] <= diameter <= BORES[1]:
+            raise InputError(f"A diameter of {diameter:g} m is not a tube's bore; check its unit.")
+        if roughness >= diameter / 2:
+            raise InputError(
+                f"A roughness of {roughness:g} m would close a bore of {diameter:g} m; check the "
+                "units."
+            )
+        if coil is not None and coil <= 2 * diameter:
+            raise InputError(
+                f"A bore of {diameter:g} m cannot be wound into a coil of {coil:g} m; check the "
+                "units."
+            )
+        if mass_flow is not None and mass_flow / area(diameter) < SMALLEST_MASS_FLUX:
+            raise InputError(
+                f"A mass flow of {mass_flow:g} kg/s is no flow at all; check its unit."
+            )
+
+    def tube(self, mass_flow: float, diameter: float) -> Tube | None:
+        """The tube that takes this flow to the outlet or the choke; None if it cannot enter."""
+        mass_flux = mass_flow / area(diameter)
+        path = self.supply.path(mass_flux)
+        return Tube(path, mass_flux, diameter, self.model) if path else None
+
+    def power_law(self, correlation: str) -> PowerLaw:
+        """The named correlation at this inlet."""
+        _, law = choose("correlation", correlation, CORRELATIONS)
+        return law(self.fluid, self.inlet, self.model.roughness)
+
+    def ignored_by(self, law: PowerLaw) -> list[str]:
+        """A warning if the model has a coil, which no correlation can take."""
+        if self.model.coil_diameter is None:
+            return []
+        return [f"{law.title} is for straight tubes, so the coil was left out."]
+
+
+def inlet_state(
+    fluid: Fluid,
+    pressure: float,
+    temperature: float | None,
+    subcooling: float | None,
+    quality: float | None,
+) -> State:
+    """The state fixed by the pressure and exactly one of the other three."""
+    checks.exactly_one(
+        {"inlet temperature": temperature, "subcooling": subcooling, "quality": quality}
+    )
+    if temperature is not None:
+        return fluid.at_temperature(
+            pressure, checks.positive("inlet temperature", temperature, "K")
+        )
+    if quality is not None:
+        return fluid.at_quality(pressure, checks.share("quality", quality))
+    subcooling = checks.not_negative("subcooling", subcooling, "K")
+    bubble = fluid.at_quality(pressure, 0.0)
+    if subcooling < 2e-6 * bubble.temperature:  # too little for a flash to tell from boiling
+        return bubble
+    if subcooling >= bubble.temperature:
+        raise InputError(
+            f"A subcooling of {subcooling:g} K goes below absolute zero: the bubble point is "
+            f"{bubble.temperature:.5g} K."
+        )
+    state = fluid.at_temperature(pressure, bubble.temperature - subcooling)
+    if state.quality > 0:
+        raise NoSolutionError(
+            f"{subcooling:g} K below its bubble point of {bubble.temperature:.5g} K this mixture "
+            "gives off gas again. Give a temperature instead."
+        )
+    return state
+
+
+def checked_resolution(given: Any) -> int:
+    """The number of parts into which each step is cut."""
+    if given not in range(1, 9):
+        raise InputError(f"The resolution must be a whole number from 1 to 8, not {given!r}.")
+    return int(given)
+
+
+def _check_pressures(inlet: float, outlet: float) -> None:
+    if outlet > inlet * (1 - SMALLEST_DROP):
+        raise InputError(
+            f"The outlet pressure, {outlet / 1e6:g} MPa, must be below the inlet pressure, "
+            f"{inlet / 1e6:g} MPa."
+        )
+
+
+def inlet_argument(state: State) -> dict[str, Any]:
+    """The keyword argument that gives `inlet_state` this state back.
+
+    A pure fluid or an azeotrope boils at one temperature, so there only the quality will do.
+    """
+    if len(set(state.kinds)) == 2:
+        vapor, liquid = (phase.mole_fractions for phase in (state.phases[0], state.phases[-1]))
+        if max(abs(vapor[name] - liquid[name]) for name in vapor) < 0.01:
+            return {"quality": state.quality}
+    return {"inlet_temperature": state.temperature}

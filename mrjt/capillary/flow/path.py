@@ -1,0 +1,228 @@
+"""The expansion path: the states of an adiabatic flow as its pressure falls.
+
+In homogeneous flow at mass flux G, `h + (G v)^2 / 2` is constant, which fixes the state at every
+pressure whatever the friction. The path ends at the outlet, or earlier where it reaches Mach 1.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from mrjt.capillary.flow.panel import Panel, Samples, interior_pressures, mach_number
+from mrjt.errors import OutOfRangeError
+from mrjt.numerics import Array, find_root
+from mrjt.properties import Fluid, State
+
+_DEGREE = 4  # of each panel's series
+_TOLERANCE = 1e-3  # on `Panel.error`
+_CELLS = 24  # for quadrature, in each stretch
+_STRIDE = 1.7  # the widest panel, in ln P
+_SHORT = 0.05  # in ln P
+_NARROWEST = 1e-5  # a panel this narrow is accepted as it is
+_NEGLIGIBLE = 1e-8  # a gap this narrow is stepped over
+_JUMP = 1e-4  # in temperature, across the narrowest panel
+_MOST_FLASHES = 1000
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
+# From a cell's three terms of quadrature to its integral from 0 to t, as powers 1 to 3 of t.
+_TO_INTEGRAL = np.linalg.inv(
+    np.vander((1 + _GAUSS_NODES) / 2, increasing=True) * [1, 2, 3] * _GAUSS_WEIGHTS[:, None] / 2
+)
+
+
+@cache
+def _grid(cells: int) -> tuple[Array, Array, Array]:
+    """Cell edges, Gauss nodes and weights on 0 to 1, crowded near 0 where boiling may begin."""
+    edges = np.linspace(0, 1, cells + 1)
+    nodes = (edges[:-1, None] + (1 + _GAUSS_NODES) / (2 * cells)).ravel()
+    return edges**2, nodes**2, nodes * np.tile(_GAUSS_WEIGHTS, cells) / cells
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The part of a panel between two values of ln P."""
+
+    panel: Panel
+    upper: float
+    lower: float
+    cells: int
+
+    def edges(self) -> Samples:
+        """The flow at the edges of the cells."""
+        return self.panel.sample(self.upper + (self.lower - self.upper) * _grid(self.cells)[0])
+
+    @cached_property
+    def nodes(self) -> tuple[Samples, Array]:
+        """The flow at the quadrature nodes, and the `f L / d` that each node stands for."""
+        _, nodes, weights = _grid(self.cells)
+        samples = self.panel.sample(self.upper + (self.lower - self.upper) * nodes)
+        return samples, samples.resistance * weights * (self.upper - self.lower)
+
+    def cut(self, log_pressures: Iterable[float]) -> list["Stretch"]:
+        """The pieces between these values of ln P."""
+        inside = sorted({x for x in log_pressures if self.lower < x < self.upper}, reverse=True)
+        ends = pairwise([self.upper, *inside, self.lower])
+        return [replace(self, upper=a, lower=b) for a, b in ends] if inside else [self]
+
+    def skip(
+        self, weight: Callable[[Samples], Array | float], amount: float
+    ) -> tuple["Stretch | None", float]:
+        """What remains once the integral of `weight` over `f L / d` reaches `amount`.
+
+        If it never does, nothing remains, and the number is what it still lacks.
+        """
+        samples, resistances = self.nodes
+        parts = (resistances * weight(samples)).reshape(self.cells, -1)
+        running = parts.sum(axis=1).cumsum()
+        if running[-1] <= amount:
+            return None, amount - float(running[-1])
+        # Within its cell, the integrand is the parabola through the cell's three nodes.
+        cell = int(np.argmax(running > amount))
+        a, b, c = (_TO_INTEGRAL @ parts[cell]).tolist()
+        share = (amount - (float(running[cell - 1]) if cell else 0.0)) / (a + b + c)
+        t = find_root(lambda t: t * (a + t * (b + t * c)) / (a + b + c) - share, 0.0, 1.0, 1e-12)
+        upper = self.upper + (self.lower - self.upper) * ((cell + t) / self.cells) ** 2
+        return replace(self, upper=upper), 0.0
+
+
+@dataclass(frozen=True)
+class Path:
+    """An expansion path. It has no stretches if the flow is sonic from the start."""
+
+    stretches: tuple[Stretch, ...]
+    start: State
+    end: State
+    exit_mach: float
+    choked: bool
+
+    @property
+    def states(self) -> list[State]:
+        """The states that were flashed along the path, in order."""
+        inside = (
+            state
+            for stretch in self.stretches
+            for state in stretch.panel.states
+            if state.pressure > self.end.pressure
+        )
+        return [*inside, self.end]
+
+
+class Tracer:
+    """Covers the path of one stagnation enthalpy with panels, flashing no further than it must."""
+
+    def __init__(self, fluid: Fluid, inlet: State, mass_flux: float, resolution: int = 1) -> None:
+        """The inlet is at rest, until `enthalpy` is given its kinetic energy."""
+        self.fluid, self.enthalpy, self.mass_flux = fluid, inlet.enthalpy, mass_flux
+        self.resolution = resolution
+        self._flashes = 0
+
+    def trace(self, start: State, outlet_pressure: float) -> Path:
+        """Follow the flow from `start` to the outlet or the choke."""
+        cells = _CELLS * self.resolution
+        stretches: list[Stretch] = []
+        end, mach = start, mach_number(start, self.mass_flux)
+        for panel in self._panels(start, outlet_pressure):
+            machs = [panel.mach_at(index) for index in range(len(panel.states))]
+            if machs[0] >= 1:  # the speed of sound fell below the flow's as a new phase formed
+                return Path(tuple(stretches), start, panel.states[0], machs[0], choked=True)
+            if max(machs) >= 1:
+                end = self.choke(panel, [mach >= 1 for mach in machs].index(True))
+                stretches.append(Stretch(panel, panel.upper, math.log(end.pressure), cells))
+                return Path(tuple(stretches), start, end, 1.0, choked=True)
+            stretches.append(Stretch(panel, panel.upper, panel.lower, cells))
+            end, mach = panel.states[-1], machs[-1]
+        return Path(tuple(stretches), start, end, mach, choked=False)
+
+    def kinetic_energy(self, state: State) -> float:
+        """Of one kilogram of the flow in this state."""
+        return (self.mass_flux * state.specific_volume) ** 2 / 2
+
+    def flash(self, pressure: float, *near: State) -> State:
+        """The state of the path at this pressure."""
+        self._count(near[0])
+        return self.fluid.at_enthalpy(pressure, self.enthalpy, self.mass_flux, near)
+
+    def boundary(self, above: State, below: State) -> tuple[State, State] | None:
+        """The phase boundary between two states of the path, if the backend can find it."""
+        return self.fluid.boundary(above, below, self.enthalpy, self.mass_flux)
+
+    def panel(self, states: Sequence[State]) -> Panel:
+        """The piece of the path through these states."""
+        return Panel(states, self.mass_flux)
+
+    def _count(self, near: State) -> None:
+        self._flashes += 1
+        if self._flashes > _MOST_FLASHES * self.resolution:
+            raise self.fluid.failure(near)
+
+    def _panels(self, state: State, outlet_pressure: float) -> Iterator[Panel]:
+        stride, mach = _STRIDE / self.resolution, mach_number(state, self.mass_flux)
+        while state.pressure > outlet_pressure:
+            # Mach number grows about as 1 / P, so there is no need to go far past that.
+            step = min(stride, 0.1 - math.log(min(max(mach, 1e-9), 1.0)))
+            pressure = state.pressure * math.exp(-step)
+            if pressure < outlet_pressure * math.exp(step / 5):
+                pressure = outlet_pressure
+            try:
+                end = self.flash(pressure, state)
+            except OutOfRangeError:
+                if step < 0.02:
+                    raise
+                stride = step / 2  # the flow may still choke before it gets there
+                continue
+            for panel in self._cover(state, end):
+                yield panel
+                mach = panel.mach_at(-1)
+            state = end
+
+    def _cover(self, above: State, below: State) -> Iterator[Panel]:
+        width = math.log(above.pressure / below.pressure)
+        if width < _NARROWEST and abs(above.temperature / below.temperature - 1) > _JUMP:
+            raise self.fluid.failure(above)
+        if width < _NEGLIGIBLE:
+            return
+        middle = None
+        if above.kinds == below.kinds:
+            higher, centre, lower = interior_pressures(above.pressure, below.pressure, _DEGREE)
+            middle = self.flash(centre, above, below)
+            tolerance = _TOLERANCE / self.resolution**_DEGREE
+            if middle.kinds == above.kinds:
+                if width < _SHORT or "vapor" not in above.kinds:  # where a parabola often does
+                    panel = self.panel([above, middle, below])
+                    if panel.error < tolerance / 5:
+                        yield panel
+                        return
+                upper, under = self.flash(higher, above, middle), self.flash(lower, middle, below)
+                if upper.kinds == under.kinds == above.kinds:
+                    panel = self.panel([above, upper, middle, under, below])
+                    if panel.error < tolerance or width < _NARROWEST:
+                        yield panel
+                        return
+        else:
+            sides = self.boundary(above, below)
+            if sides and (sides[0].kinds, sides[1].kinds) == (above.kinds, below.kinds):
+                yield from self._cover(above, sides[0])
+                yield from self._cover(sides[1], below)
+                return
+        middle = middle or self.flash(math.sqrt(above.pressure * below.pressure), above, below)
+        yield from self._cover(above, middle)
+        yield from self._cover(middle, below)
+
+    def choke(self, panel: Panel, first_sonic: int) -> State:
+        """The state of Mach 1, which lies just upstream of one of the panel's own states."""
+        above, below = panel.states[first_sonic - 1 : first_sonic + 1]
+        upper, lower = math.log(above.pressure), math.log(below.pressure)
+        slope = (panel.log_mach(upper) - panel.log_mach(lower)) / (upper - lower)
+        root = upper
+        if panel.log_mach(upper) < 0 < panel.log_mach(lower):
+            root = find_root(panel.log_mach, lower, upper, 1e-9)
+        for _ in range(8):
+            state = self.flash(math.exp(root), above, below)
+            miss = math.log(mach_number(state, self.mass_flux))
+            if abs(miss) < 3e-4:
+                break
+            root = max(lower, min(upper, root - miss / slope))
+        return state

@@ -1,0 +1,162 @@
+"""The choices that make up a tube model, and the presets that reproduce the papers."""
+
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict
+
+from mrjt import checks
+from mrjt.capillary.laws.friction import FRICTION_LAWS
+from mrjt.capillary.laws.gradient import GRADIENTS
+from mrjt.capillary.laws.viscosity import VISCOSITIES, title
+from mrjt.errors import InputError, choose
+
+
+@dataclass(frozen=True)
+class Entrance:
+    """What happens between the given inlet state and the start of the tube."""
+
+    loss: float = 0.0
+    """Velocity heads lost."""
+    from_rest: bool = False
+    """Whether the inlet state is at rest upstream, or already at the speed of the bore."""
+
+
+@dataclass(frozen=True)
+class Model:
+    """A complete set of model choices. The defaults are handbook values, not fitted ones."""
+
+    preset: str = "default"
+    friction: str = "churchill"
+    viscosity: str = "lin"
+    roughness: float = 1.5e-6  # drawn tubing
+    entrance: Entrance = Entrance(0.5, from_rest=True)  # a square edge
+    entrance_for_liquid_only: bool = False
+    flow_model: str = "homogeneous"
+    coil_diameter: float | None = None
+    gradient: str = "homogeneous"
+
+    def overridden(
+        self,
+        viscosity: str | None,
+        friction: str | None,
+        roughness: float | None,
+        gradient: str | None = None,
+    ) -> "Model":
+        """The model with each of these choices that is not None."""
+        model = self
+        if viscosity is not None:
+            model = replace(model, viscosity=choose("viscosity model", viscosity, VISCOSITIES)[0])
+        if friction is not None:
+            model = replace(model, friction=choose("friction law", friction, FRICTION_LAWS)[0])
+        if gradient is not None:
+            model = replace(model, gradient=choose("gradient", gradient, GRADIENTS)[0])
+        if roughness is not None:
+            model = replace(model, roughness=checks.not_negative("roughness", roughness, "m"))
+        return model
+
+    def for_inlet(self, quality: float) -> "Model":
+        """The model with its entrance settled for an inlet of this quality."""
+        ignored = self.entrance_for_liquid_only and quality > 0
+        entrance = Entrance() if ignored else self.entrance
+        return replace(self, entrance=entrance, entrance_for_liquid_only=False)
+
+    def describe(self, correlation: str | None = None) -> str:
+        """The choices in a few words, or the correlation that was used in their place."""
+        if correlation:
+            return f"the {correlation} correlation"
+        friction = f"{self.friction.title()} friction"
+        if FRICTION_LAWS[self.friction].uses_roughness:
+            friction += f" (roughness {self.roughness * 1e6:.3g} um)"
+        entrance = f"entrance loss {self.entrance.loss:.3g}"
+        if self.entrance == Entrance():
+            entrance = "no entrance loss"
+        elif self.entrance_for_liquid_only:
+            entrance += " for a liquid inlet"
+        if self.coil_diameter is not None:
+            entrance += f", in a coil of {self.coil_diameter * 1e3:.4g} mm"
+        return f"{self.flow_model}, {self.two_phase_law}, {friction}, {entrance}"
+
+    @property
+    def two_phase_law(self) -> str:
+        """What gives the friction of two phases, in words."""
+        if self.gradient == "homogeneous":
+            return f"{title(self.viscosity)} viscosity"
+        return f"{GRADIENTS[self.gradient].title} gradient"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The choices as JSON-ready values."""
+        return {
+            "preset": self.preset,
+            "flow_model": self.flow_model,
+            "friction": self.friction,
+            "viscosity": self.viscosity,
+            "gradient": self.gradient,
+            "roughness_m": self.roughness,
+            "entrance_loss": self.entrance.loss,
+            "inlet_at_rest": self.entrance.from_rest,
+            "coil_diameter_m": self.coil_diameter,
+        }
+
+
+_FATOUH_CONTRACTION = 0.6083  # his Eq. 16, for a supply line much wider than the bore
+
+PRESETS = {
+    model.preset: model
+    for model in (
+        Model(),
+        Model("parmar-atrey", "blasius", "lin", entrance_for_liquid_only=True),
+        Model(
+            "fatouh", "colebrook", "mcadams", entrance=Entrance((1 / _FATOUH_CONTRACTION - 1) ** 2)
+        ),
+        Model("gulati-gupta", "stoecker", "cicchitti", entrance=Entrance()),
+        Model("corberan", flow_model="separated"),
+        Model("cryogenic", gradient="cryogenic"),
+    )
+}
+
+
+class ModelOptions(TypedDict, total=False):
+    """The keyword arguments that choose a model, as `predict_length` describes them."""
+
+    preset: str | None
+    viscosity: str | None
+    gradient: str | None
+    friction: str | None
+    roughness: float | None
+    entrance_loss: float | str | None
+    flow_model: str | None
+    coil_diameter: float | None
+
+
+def build_model(
+    preset: str | None = None,
+    viscosity: str | None = None,
+    friction: str | None = None,
+    roughness: float | None = None,
+    entrance_loss: float | str | None = "preset",
+    flow_model: str | None = None,
+    coil_diameter: float | None = None,
+    gradient: str | None = None,
+) -> Model:
+    """A preset, with each explicit choice overriding it."""
+    _, model = choose("preset", preset or "default", PRESETS)
+    model = model.overridden(viscosity, friction, roughness, gradient)
+    if flow_model is not None:
+        name, _ = choose("flow model", flow_model, dict.fromkeys(("homogeneous", "separated")))
+        model = replace(model, flow_model=name)
+    if coil_diameter is not None:
+        model = replace(model, coil_diameter=checks.positive("coil diameter", coil_diameter, "m"))
+    if entrance_loss != "preset":
+        model = replace(model, entrance=_entrance(entrance_loss), entrance_for_liquid_only=False)
+    return model
+
+
+def _entrance(loss: float | str | None) -> Entrance:
+    if loss is None or str(loss).strip().casefold() == "none":
+        return Entrance()
+    try:
+        number = float(loss) if isinstance(loss, str) else loss
+    except ValueError:
+        raise InputError(
+            f"The entrance loss must be a number, such as 0.5, or 'none'; not {loss!r}."
+        ) from None
+    return Entrance(checks.not_negative("entrance loss", number), from_rest=True)

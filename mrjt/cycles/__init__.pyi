@@ -1,0 +1,1 @@
+from .cooler import CoolerResult as CoolerResult

@@ -1,0 +1,5 @@
+"""The components of a cycle, and the Joule-Thomson cycle that joins them."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

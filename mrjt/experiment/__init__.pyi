@@ -1,0 +1,3 @@
+from .analysis import Analysis as Analysis
+from .run import Point as Point, Run as Run
+from .starter import BLANK as BLANK, write_starter as write_starter

@@ -1,0 +1,222 @@
+"""One measured point against the tube model."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from uncertainties import covariance_matrix, umath
+
+from mrjt.capillary import TubeResult, predict_length
+from mrjt.capillary.laws import GRADIENTS, VISCOSITIES, ModelOptions, build_model
+from mrjt.errors import BackendUnavailableError, MrjtError
+from mrjt.experiment.reduction import isenthalpic
+from mrjt.experiment.reduction.isenthalpic import IsenthalpicCheck
+from mrjt.experiment.reduction.measurement import Measurement, Uncertain
+from mrjt.experiment.reduction.propagation import blend, budget, propagate, to_json
+from mrjt.properties import State, open_fluid
+
+_INPUTS = ("inlet_pressure", "inlet_temperature", "outlet_pressure", "mass_flow", "diameter")
+_PAIR = ("colebrook", "blasius")
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A point, and what the model makes of it. Numbers carry their 95 % uncertainty as `std_dev`.
+
+    If the model has no length for the point, `length` is empty and `problem` says why.
+    """
+
+    run: str
+    measured: Measurement
+    flags: tuple[str, ...]
+    problem: str | None = None
+    check: IsenthalpicCheck | None = None
+    tube: TubeResult | None = None
+    length: dict[str, Uncertain] = field(default_factory=dict)
+    """The predicted length, by viscosity model, with the homogeneous gradient."""
+    inlet_quality: Uncertain | None = None
+    straddles_phase_boundary: bool = False
+    length_by_gradient: dict[str, Uncertain] = field(default_factory=dict)
+
+    @property
+    def predicted(self) -> Uncertain | None:
+        """The length by the model that was chosen."""
+        return self.length_by_gradient[self.tube.model.gradient] if self.tube else None
+
+    @property
+    def label(self) -> str:
+        return self.measured.label
+
+    @property
+    def inlet_state(self) -> str | None:
+        """One of "liquid", "two-phase" and "gas"."""
+        if self.tube is None:
+            return None
+        return {0.0: "liquid", 1.0: "gas"}.get(self.tube.inlet_quality, "two-phase")
+
+    @property
+    def passed(self) -> bool | None:
+        """The verdict of the isenthalpic check; None if it could not be made."""
+        return self.check.passed if self.check else None
+
+    @property
+    def length_by_friction(self) -> dict[str, float]:
+        """Colebrook's length and Blasius's, with all else as chosen."""
+        tube = self.tube
+        return {name: tube.length_with(friction=name) for name in _PAIR} if tube else {}
+
+    def error_percent(self, viscosity: str) -> Uncertain:
+        """How far the predicted length is above the measured one, by a viscosity or a gradient."""
+        lengths = self.length | self.length_by_gradient
+        return 100 * (lengths[viscosity] / self.measured.length - 1)
+
+    @property
+    def budget(self) -> dict[str, float]:
+        """Each instrument's part in the uncertainty of predicted over measured length, in %."""
+        if self.predicted is None:
+            return {}
+        ratio = self.predicted / self.measured.length
+        return budget(100 * ratio / ratio.nominal_value)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The point as JSON-ready values, with the unit in each key."""
+        point, check = self.measured, self.check
+        return {
+            "run": self.run,
+            "label": self.label,
+            "window_s": list(point.window) if point.window else None,
+            "inlet_temperature_K": to_json(point.inlet_temperature),
+            "outlet_temperature_K": to_json(point.outlet_temperature),
+            "inlet_pressure_Pa": to_json(point.inlet_pressure),
+            "outlet_pressure_Pa": to_json(point.outlet_pressure),
+            "mass_flow_kg_s": to_json(point.mass_flow),
+            "diameter_m": to_json(point.diameter),
+            "measured_length_m": to_json(point.length),
+            "mixture": point.mixture.describe() if point.mixture else None,
+            "composition": point.composition,
+            "inlet_state": self.inlet_state,
+            "inlet_quality": to_json(self.inlet_quality),
+            "straddles_phase_boundary": self.straddles_phase_boundary,
+            "choked": self.tube.choked if self.tube else None,
+            "isenthalpic_outlet_temperature_K": to_json(check and check.computed),
+            "isenthalpic_residual_K": to_json(check and check.residual),
+            "heat_leak_W": to_json(check and check.heat_leak),
+            "isenthalpic_pass": self.passed,
+            "length_m": {name: to_json(self.length.get(name)) for name in VISCOSITIES},
+            "length_by_gradient_m": {n: to_json(self.length_by_gradient.get(n)) for n in GRADIENTS},
+            "length_by_friction_m": dict.fromkeys(_PAIR) | self.length_by_friction,
+            "budget_percent": self.budget,
+            "backend": self.tube.backend if self.tube else None,
+            "problem": self.problem,
+            "flags": list(self.flags),
+        }
+
+
+def assess(
+    run: str, point: Measurement, options: ModelOptions, tolerance: float, backend: str
+) -> Assessment:
+    """Everything that can be said of a point. What cannot is explained, and never raised."""
+    flags = list(point.flags)
+    if point.problem:
+        return Assessment(run, point, (*flags, point.problem), point.problem)
+    check = None
+    try:
+        check = isenthalpic.check(point, tolerance, backend)
+    except BackendUnavailableError:
+        raise
+    except MrjtError as error:
+        flags.append(f"The isenthalpic check could not be made. {error}")
+    if check and check.passed is False:
+        flags.append(_describe_failure(check.residual))
+    try:
+        tube, results = predict(point, options, backend)
+    except MrjtError as error:
+        return Assessment(run, point, (*flags, str(error)), str(error), check)
+    straddles = _straddles(point, tube.inlet, backend)
+    if straddles:
+        flags.append(
+            "The inlet's uncertainty straddles a phase boundary. The length has a kink there, so "
+            "its uncertainty is only a guide, and the inlet state may be the other one."
+        )
+    return Assessment(
+        run,
+        point,
+        (*flags, *tube.warnings),
+        check=check,
+        tube=tube,
+        length={name: results[name] for name in VISCOSITIES},
+        length_by_gradient={name: results[name] for name in GRADIENTS},
+        inlet_quality=results["quality"],
+        straddles_phase_boundary=straddles,
+    )
+
+
+def solve(point: Measurement, options: ModelOptions, backend: str, **changes: Any) -> TubeResult:
+    """The model at the point's nominal values, but for `changes`."""
+    arguments = {name: getattr(point, name).nominal_value for name in _INPUTS}
+    arguments |= {"mixture": blend(point, {}), "backend": backend, **options}
+    if options.get("roughness") is None:
+        arguments["roughness"] = point.roughness
+    result: TubeResult = predict_length(**arguments | changes)
+    return result
+
+
+def predict(
+    point: Measurement, options: ModelOptions, backend: str
+) -> tuple[TubeResult, dict[str, Uncertain]]:
+    """The nominal tube; and, with uncertainties, its length by each law and inlet "quality"."""
+    tubes: list[TubeResult] = []
+
+    def outputs(**inputs: Any) -> dict[str, float]:
+        if tubes and build_model(**options).entrance_for_liquid_only:
+            # The entrance must not come or go in the middle of a slope.
+            entrance = tubes[0].model.entrance
+            inputs["entrance_loss"] = entrance.loss if entrance.from_rest else None
+        tubes.append(tube := solve(point, options, backend, **inputs))
+        return tube.length_by_viscosity | tube.length_by_gradient | {"quality": tube.inlet_quality}
+
+    results = propagate(outputs, point, *_INPUTS)
+    return tubes[0], results
+
+
+def _describe_failure(residual: Uncertain) -> str:
+    colder = residual.nominal_value > 0
+    return (
+        f"The outlet is {abs(residual.nominal_value):.1f} ± {residual.std_dev:.1f} K "
+        f"{'colder' if colder else 'warmer'} than an isenthalpic expansion allows. Suspect "
+        f"{'a lighter mixture in circulation' if colder else 'a heat leak or the composition'}."
+    )
+
+
+def _straddles(point: Measurement, inlet: State, backend: str) -> bool:
+    """Whether the inlet has other phases somewhere within its uncertainty.
+
+    Raoult's law with Wilson's vapour pressures points to the nearest bubble and dew points. It
+    gives only the directions; the equation of state says what is at the end of each.
+    """
+    assert point.mixture is not None
+    pressure, temperature = point.inlet_pressure, point.inlet_temperature
+    ratios = [
+        c.critical_pressure
+        / pressure
+        * umath.exp(5.373 * (1 + c.acentric_factor) * (1 - c.critical_temperature / temperature))
+        for c in point.mixture.components
+    ]
+    fractions = point.mole_fractions
+    for power in (1, -1):
+        guide: Uncertain = sum(
+            x * k**power for x, k in zip(fractions.values(), ratios, strict=True)
+        )
+        if not guide.std_dev:
+            return False
+        covariances = covariance_matrix([guide, pressure, temperature, *fractions.values()])[0][1:]
+        for sign in (1, -1):
+            higher, warmer, *richer = (sign * np.array(covariances) / guide.std_dev).tolist()
+            fluid = open_fluid(blend(point, dict(zip(fractions, richer, strict=True))), backend)
+            try:
+                edge = fluid.at_temperature(inlet.pressure + higher, inlet.temperature + warmer)
+            except MrjtError:  # the edge of the fluid region is a boundary too
+                return True
+            if edge.kinds != inlet.kinds:
+                return True
+    return False

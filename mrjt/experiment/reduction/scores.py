@@ -1,0 +1,148 @@
+"""How well each two-phase model predicts the measured length, and whether the data can choose."""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from mrjt.capillary.laws import VISCOSITIES
+from mrjt.experiment.reduction.assessment import Assessment
+from mrjt.experiment.reduction.measurement import Uncertain
+from mrjt.numerics import Array
+
+_DRAWS = 4000
+_COVERAGE = 1.96  # standard deviations in a 95 % uncertainty
+_FEWEST_TO_LEAD = 3
+
+
+class Group(NamedTuple):
+    """A kind of point. `words` completes "the 6 points ..."."""
+
+    words: str
+    holds: Callable[[Assessment], bool]
+
+
+def _is_known(point: Assessment) -> bool:
+    """Whether what circulates is known: it was measured, or the fluid is pure."""
+    return point.measured.composition == "measured" or len(point.measured.mole_fractions) == 1
+
+
+GROUPS = {
+    "all": Group("in all", lambda p: True),
+    "two_phase_inlet": Group("with a two-phase inlet", lambda p: p.inlet_state == "two-phase"),
+    "liquid_inlet": Group("with a liquid inlet", lambda p: p.inlet_state == "liquid"),
+    "gas_inlet": Group("with a gas inlet", lambda p: p.inlet_state == "gas"),
+    "measured_composition": Group("with a measured composition", _is_known),
+    "charged_composition": Group("with only the charged composition", lambda p: not _is_known(p)),
+    "measured_two_phase": Group(
+        "with a measured composition and a two-phase inlet",
+        lambda p: _is_known(p) and p.inlet_state == "two-phase",
+    ),
+    "isenthalpic_pass": Group("that pass the isenthalpic check", lambda p: p.passed is True),
+    "isenthalpic_fail": Group("that fail the isenthalpic check", lambda p: p.passed is False),
+}
+
+
+@dataclass(frozen=True)
+class Score:
+    """One model on one group of points. Errors are in percent of the measured length."""
+
+    n: int
+    mean_absolute_error_percent: float
+    uncertainty_percent: float
+    """How far the instruments alone could move the mean absolute error, at 95 %."""
+    bias_percent: float
+    rms_error_percent: float
+    within_15_percent: int
+    within_20_percent: int
+    tied_with: tuple[str, ...]
+    """The models that these points cannot tell from this one."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The score as JSON-ready values."""
+        return asdict(self) | {"tied_with": list(self.tied_with)}
+
+
+def members(points: Sequence[Assessment], group: Group) -> list[Assessment]:
+    """The points of a group that have a predicted length."""
+    return [point for point in points if point.length and group.holds(point)]
+
+
+def leading_group(points: Sequence[Assessment]) -> str:
+    """The group that a finding should rest on.
+
+    An unknown composition can move a length several times over, and no model here describes the
+    delayed flashing of a liquid inlet. So such points are left out while enough others remain.
+    """
+    everything = len(members(points, GROUPS["all"]))
+    for name in ("measured_two_phase", "measured_composition"):
+        count = len(members(points, GROUPS[name]))
+        if count >= _FEWEST_TO_LEAD:
+            return name if count < everything else "all"
+    return "all"
+
+
+def best(scores: dict[str, Score]) -> str:
+    """The model with the least mean absolute error."""
+    return min(scores, key=lambda name: scores[name].mean_absolute_error_percent)
+
+
+def scatter(values: Array) -> float:
+    """The 95 % uncertainty of the mean of a sample, by Student's t."""
+    count = len(values)
+    if count < 2:
+        return math.inf
+    return float(stdtrit(count - 1, 0.975) * values.std(ddof=1) / math.sqrt(count))
+
+
+def score(points: Sequence[Assessment], names: Collection[str] = VISCOSITIES) -> dict[str, Score]:
+    """The score on these points of each of the named viscosities or gradients.
+
+    Two models are told apart if their mean absolute errors differ by more than the scatter of the
+    paired differences and the instruments' effect together.
+    """
+    nominal, drawn = _draw([[p.error_percent(name) for p in points] for name in names])
+    errors = dict(zip(names, nominal, strict=True))
+    means = dict(zip(names, np.abs(drawn).mean(axis=1), strict=True))
+
+    def tied(a: str, b: str) -> bool:
+        differences = np.abs(errors[a]) - np.abs(errors[b])
+        if differences.mean() < 0:
+            return tied(b, a)
+        shrinkage = max(0.0, differences.mean() - np.quantile(means[a] - means[b], 0.025))
+        return bool(differences.mean() <= math.hypot(shrinkage, scatter(differences)) + 1e-6)
+
+    return {
+        name: Score(
+            n=len(points),
+            mean_absolute_error_percent=float(np.abs(error).mean()),
+            uncertainty_percent=float(np.ptp(np.quantile(means[name], [0.025, 0.975])) / 2),
+            bias_percent=float(error.mean()),
+            rms_error_percent=float(np.sqrt((error**2).mean())),
+            within_15_percent=int((np.abs(error) <= 15).sum()),
+            within_20_percent=int((np.abs(error) <= 20).sum()),
+            tied_with=tuple(other for other in errors if other != name and tied(name, other)),
+        )
+        for name, error in errors.items()
+    }
+
+
+def _draw(table: list[list[Uncertain]]) -> tuple[Array, Array]:
+    """Nominal values [model, point], and seeded draws of them [model, point, draw].
+
+    An absolute error has a corner at zero, which linear propagation would not see.
+    """
+    random = np.random.default_rng(0)
+    nominal = np.array([[value.nominal_value for value in row] for row in table])
+    drawn = np.repeat(nominal[:, :, None], _DRAWS, axis=2)
+    errors: dict[Any, Array] = {}
+    for row, values in zip(drawn, table, strict=True):
+        for cell, value in zip(row, values, strict=True):
+            for variable, slope in value.derivatives.items():
+                if variable not in errors:
+                    errors[variable] = random.normal(0, variable.std_dev / _COVERAGE, _DRAWS)
+                cell += slope * errors[variable]
+    return nominal, drawn

@@ -1,0 +1,13 @@
+from .backends import BACKENDS as BACKENDS, open_fluid as open_fluid
+from .components import resolve as resolve
+from .diagram import NO_ANSWER as NO_ANSWER, Isobar as Isobar, PhaseDiagram as PhaseDiagram
+from .fluid import Fluid as Fluid
+from .library import (
+    MixtureLike as MixtureLike,
+    library_mixtures as library_mixtures,
+    load_mixture as load_mixture,
+    save_mixture as save_mixture,
+)
+from .mixture import Mixture as Mixture, Pair as Pair
+from .saturation import saturation_pressure as saturation_pressure
+from .state import Phase as Phase, State as State

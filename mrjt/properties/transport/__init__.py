@@ -1,0 +1,5 @@
+"""Viscosity and surface tension of the phases of a mixture."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+from .wording import plus_minus as plus_minus

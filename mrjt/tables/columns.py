@@ -1,0 +1,207 @@
+"""From the cells of a table to columns of numbers, times or text."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mrjt.tables.cells import Cells, RawTable
+from mrjt.tables.headings import Heading, same_unit, tidy
+from mrjt.tables.layout import is_label
+from mrjt.tables.numbers import all_ordinary, is_gap, is_overload, overloads, spell
+from mrjt.tables.reading import Reading
+from mrjt.tables.sifting import sift
+from mrjt.tables.table import Column
+from mrjt.tables.times import Stamps, across_midnight, parse_times
+
+_EPOCH = np.datetime64(0, "ns")
+
+
+def interpret(table: RawTable, reading: Reading) -> list[Column]:
+    """The columns of a table. An unnamed column is numbered, or left out if it is empty."""
+    sift(table, reading)
+    named = {}
+    for index, (heading, cells) in enumerate(
+        zip(table.layout.headings, table.columns, strict=True)
+    ):
+        if heading.name or not np.isnan(cells.numbers).all() or any(map(str.strip, cells.words())):
+            named[index] = heading._replace(name=heading.name or f"Column {index + 1}"), cells
+
+    columns, stamps = {}, {}
+    for index, (heading, cells) in named.items():
+        if _is_labels(heading, cells):
+            columns[index] = text_column(heading, _strings(cells))
+        elif _is_times(cells):
+            stamps[index] = _stamps(heading, cells, table, reading)
+        else:
+            lines = table.lines[cells.text_rows].tolist()
+            table.evidence.add(zip(lines, cells.words(), strict=True))
+    mark = table.evidence.mark(reading, table.presumed_mark) or "."
+    for index, (heading, cells) in named.items():
+        if index in stamps:
+            times = _complete(index, stamps, [h.name for h in table.layout.headings], reading)
+            columns[index] = time_column(heading.name, times)
+        elif index not in columns:
+            columns[index] = _numbers_or_text(heading, cells, mark, table, reading)
+    return [columns[index] for index in named]
+
+
+def number_column(heading: Heading, values: NDArray[np.float64], reading: Reading) -> Column:
+    """A column of numbers, in which overload markers are missing values."""
+    if all_ordinary(values):
+        return Column(*heading, "number", values, 0)
+    if count := int((marked := overloads(values)).sum()):
+        reading.notes.append(
+            f"{heading.name!r}: {_count(count, 'overload marker')} read as missing."
+        )
+        values = np.where(marked, np.nan, values)
+    return Column(*heading, "number", values, int(np.isnan(values).sum()))
+
+
+def time_column(name: str, values: NDArray[np.datetime64]) -> Column:
+    """A column of times."""
+    return Column(
+        name, "", "time", values.astype("M8[ns]", copy=False), int(np.isnat(values).sum())
+    )
+
+
+def text_column(heading: Heading, texts: NDArray[Any]) -> Column:
+    """A column of text."""
+    codes, distinct = pd.factorize(texts)
+    values = np.array([tidy(text) for text in distinct], object)[codes]
+    return Column(*heading, "text", values, int((values == "").sum()))
+
+
+def distinguish(columns: Sequence[Column], reading: Reading) -> tuple[Column, ...]:
+    """The columns, with "#2" after the second of two that have one name and unit."""
+    seen: Counter[tuple[str, str]] = Counter()
+    result = []
+    for column in columns:
+        seen[key := (column.name, column.unit)] += 1
+        if seen[key] > 1:
+            name = f"{column.name} #{seen[key]}"
+            reading.notes.append(f"Another column is also called {column.name!r}; it is {name!r}.")
+            column = replace(column, name=name)
+        result.append(column)
+    return tuple(result)
+
+
+def _is_labels(heading: Heading, cells: Cells) -> bool:
+    return is_label(heading.name) and not all(text.strip().isdigit() for text in cells.words())
+
+
+def _is_times(cells: Cells) -> bool:
+    if not cells.stamps():
+        return False
+    time_like = cells.time_like()
+    others = sum(not is_gap(text) for text in cells.words(~time_like))
+    return bool(time_like.sum() >= others + (~np.isnan(cells.numbers)).sum())
+
+
+def _strings(cells: Cells) -> NDArray[Any]:
+    texts = np.full(len(cells.numbers), "", object)
+    rows = np.flatnonzero(~np.isnan(cells.numbers))
+    texts[rows] = [f"{number:.15g}" for number in cells.numbers[rows]]
+    texts[cells.text_rows] = cells.words()
+    return texts
+
+
+def _stamps(heading: Heading, cells: Cells, table: RawTable, reading: Reading) -> Stamps:
+    stated = "".join(dict.fromkeys(re.findall("[dmy]", heading.unit.lower().partition(" ")[0])))
+    order = reading.date_order or (stated if stated in ("dmy", "mdy", "ymd") else None)
+
+    def cite(at: int) -> str:
+        row = cells.text_rows[at]
+        return f"{cells.text(row)!r} on {reading.place(table.lines[row])}"
+
+    stamps = parse_times(cells.stamps(), len(cells.texts), order, cite)
+    values = np.full(len(table.lines), "NaT", "M8[ns]")
+    values[cells.text_rows] = stamps.values
+    strays = [
+        row for row in np.flatnonzero(np.isnat(values)).tolist() if not is_gap(cells.text(row))
+    ]
+    _note_strays(heading, "time", strays, cells, table, reading)
+    if stamps.zoned:
+        reading.notes.append(f"{heading.name!r} has time zones, and is given in UTC.")
+    return stamps._replace(values=values)
+
+
+def _complete(
+    index: int, stamps: dict[int, Stamps], names: Sequence[str], reading: Reading
+) -> NDArray[np.datetime64]:
+    """The times of a column. A clock takes its date from the nearest column of dates."""
+    values, kind, _ = stamps[index]
+    if kind != "clock":
+        return values
+    dates = [i for i, other in stamps.items() if other.kind == "date"]
+    if not dates:
+        reading.notes.append(f"{names[index]!r} has no dates, so its first day is 1970-01-01.")
+        return across_midnight(values)
+    nearest = min(dates, key=lambda i: abs(i - index))
+    reading.notes.append(f"{names[index]!r} takes its dates from {names[nearest]!r}.")
+    given = pd.Series(stamps[nearest].values)
+    times: NDArray[np.datetime64] = given.ffill().to_numpy() + (values - _EPOCH)
+    if given.hasnans:  # a date that is written once holds until the next, or until midnight
+        days = pd.Series(across_midnight(values) - values).ffill()
+        times += (days - days.where(given.notna()).ffill()).to_numpy()
+    return times
+
+
+def _numbers_or_text(
+    heading: Heading, cells: Cells, mark: str, table: RawTable, reading: Reading
+) -> Column:
+    """Numbers, if the column has a unit or no more words than numbers. Else text."""
+    if not len(cells.texts):
+        return number_column(heading, cells.numbers, reading)
+    codes, distinct = pd.factorize(cells.words())
+    spellings = [spell(text) for text in distinct]
+    suffixes = {number.unit for number in spellings if number}
+    if len(suffixes) == 1 and not heading.unit and np.isnan(cells.numbers).all():
+        heading = heading._replace(unit=suffixes.pop())  # every cell is like "1.41 MPa"
+
+    read = np.full(len(distinct), np.nan)
+    for at, (text, number) in enumerate(zip(distinct, spellings, strict=True)):
+        if number and (not number.unit or same_unit(number.unit, heading.unit)):
+            read[at] = number.value(mark)
+        elif is_overload(text):
+            read[at] = np.inf
+    unread = np.isnan(read) & ~np.array([is_gap(text) for text in distinct], bool)
+    strays = cells.text_rows[unread[codes]].tolist()
+    values = cells.numbers.copy()
+    values[cells.text_rows] = read[codes]
+
+    found = np.count_nonzero(np.isfinite(values))
+    if len(strays) <= found or (found and heading.unit):
+        _note_strays(heading, "number", strays, cells, table, reading)
+        return number_column(heading, values, reading)
+    if found or heading.unit or suffixes:
+        reading.notes.append(
+            f"{heading.name!r} is read as text, because of cells like {cells.text(strays[0])!r} "
+            f"on {reading.place(table.lines[strays[0]])}."
+        )
+    return text_column(heading, _strings(cells))
+
+
+def _note_strays(
+    heading: Heading,
+    kind: str,
+    rows: Sequence[int],
+    cells: Cells,
+    table: RawTable,
+    reading: Reading,
+) -> None:
+    if rows:
+        more = f", like {_count(len(rows) - 1, 'more cell')}" if len(rows) > 1 else ""
+        reading.notes.append(
+            f"{heading.name!r}: {cells.text(rows[0])!r} on {reading.place(table.lines[rows[0]])} "
+            f"is not a {kind}, and is read as missing{more}."
+        )
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

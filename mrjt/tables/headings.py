@@ -1,0 +1,77 @@
+"""A column's name and its unit, from a heading such as "T in [K]" and a row of units."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_PRESSURE = r"(?:[hkm]?pa|m?bar|psi|atm|m?torr|mmhg|kgf?/cm[2²])\s?(?:\(?(?:[adg]|abs|gauge)\)?)?"
+_DEGREES = r"(?:[°º]|deg(?:rees?)?\.?\s?)[cfkr]|℃|℉|kelvin|celsius|fahrenheit"
+_FLOW = r"(?:[km]?g|lbm?|k?mol|[ns]?m?l|[ns]?m[3³])/(?:s|sec|min|h|hr)|[sn]?lp[mh]|slm|sccm|scf[mh]"
+_SHARE = r"(?:mole?|mass|vol|wt)?[ .-]?%(?:\s?rh)?|ppm"
+_PLAIN = (
+    r"[cfkr]|[mkµμu]?(?:[sgmvwaj]|hz|ohms?|Ω)|mk|cm|in|ft|m?l|secs?|seconds?|mins?|minutes?|h|hrs?"
+    r"|hours?|d|days?|volts?|amps?|watts?|[va][ad]c|rpm|n|lb|k?mol|-|–|utc"
+)
+_UNMISTAKABLE = f"{_PRESSURE}|{_DEGREES}|{_FLOW}|{_SHARE}"
+_FACTOR = rf"(?:(?:{_UNMISTAKABLE}|{_PLAIN})(?:\^-?\d|-1|[²³])?|(?-i:[cd]?m|ft|s)[23])"
+_UNIT = re.compile(
+    rf"{_FACTOR}(?:[ /*·]{_FACTOR}){{0,3}}|[hms:]{{5,}}[.0s]*|[dmy]+[-/.][dmy]+[-/.][dmy]+[ hms:]*",
+    re.IGNORECASE,
+)
+_BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+_TRAILING = re.compile(rf"(.+?)(?:\s*[,/]\s*|\s+)({_UNMISTAKABLE}|(?<=[,/])K|(?<=[,/] )K)", re.I)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+class Heading(NamedTuple):
+    """The name of a column, and its unit or ""."""
+
+    name: str
+    unit: str = ""
+
+
+def tidy(text: str) -> str:
+    """Text with single spaces, and one spelling for characters that have several."""
+    text = unicodedata.normalize("NFC", text).translate(_FULL_WIDTH)
+    return " ".join(text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").split())
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds a unit that rigs use, or anything in square brackets."""
+    return text.startswith("[") or bool(_UNIT.fullmatch(bare_unit(text)))
+
+
+def bare_unit(text: str) -> str:
+    """A unit without the brackets round it."""
+    text = tidy(text)
+    return text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()") else text
+
+
+def split_heading(text: str) -> Heading:
+    """Name and unit. "T (inlet)" and "T[2]" are names; "T (K)", "T / K" and "P bar" have units."""
+    text = tidy(text)
+    if (match := _BRACKETED.fullmatch(text)) and match[1]:
+        if match[2] is not None and not match[2].isdigit():
+            return Heading(match[1], match[2].strip())
+        if match[3] and is_unit(match[3]) and not _TRAILING.fullmatch(text):
+            return Heading(match[1], match[3].strip())
+    if match := _TRAILING.fullmatch(text):
+        return Heading(match[1], match[2])
+    return Heading(text)
+
+
+def same_unit(first: str, second: str) -> bool:
+    """Whether two spellings differ only as "°C" and "deg C" do."""
+    first, second = (re.sub(r"[°º\s]|deg", "", unit.casefold()) for unit in (first, second))
+    return first == second
+
+
+def with_unit(text: str, unit: str, notes: list[str]) -> Heading:
+    """The heading of a column whose unit is also given apart. If the two disagree, none holds."""
+    heading, unit = split_heading(text), bare_unit(unit).strip("-–")
+    if heading.unit and unit and not same_unit(heading.unit, unit):
+        notes.append(
+            f"{heading.name!r} is labelled both {heading.unit!r} and {unit!r}. Neither is used."
+        )
+        return Heading(heading.name)
+    return Heading(heading.name, heading.unit.strip("-–") or unit)

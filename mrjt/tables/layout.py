@@ -1,0 +1,159 @@
+"""Where the table starts among the first rows of a file: its names, its units and its data."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from mrjt.errors import InputError
+from mrjt.tables.headings import Heading, is_unit, tidy, with_unit
+from mrjt.tables.numbers import is_gap, is_overload, spell
+from mrjt.tables.reading import Reading
+from mrjt.tables.times import is_time
+
+SAMPLE_ROWS = 500  # the header must be among these first rows
+
+Rows = Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The headings of a table, the raw rows that they came from, and the index of its first row."""
+
+    headings: Sequence[Heading]
+    header_rows: Rows
+    start: int
+
+
+@lru_cache(maxsize=2**14)
+def is_value(cell: str) -> bool:
+    """Whether a cell is a reading or a time."""
+    return spell(cell) is not None or is_time(cell) or is_overload(cell)
+
+
+def is_word(cell: str) -> bool:
+    """Whether a cell holds text that is neither a value nor the sign for a gap."""
+    return not is_gap(cell) and not is_value(cell)
+
+
+def is_label(name: str) -> bool:
+    """Whether a column of this name identifies its rows, so that 3.1 and 3.10 differ in it."""
+    return bool(re.fullmatch(r"(?i)(point|label|name|id|run|test|case|row)( ?(id|no\.?))?", name))
+
+
+def is_unit_row(row: Sequence[str]) -> bool:
+    """Whether at least half of the filled cells are units."""
+    filled = [cell for cell in row if cell.strip()]
+    return bool(filled) and 2 * sum(is_unit(cell.strip()) for cell in filled) >= len(filled)
+
+
+def find_layout(rows: Rows, reading: Reading) -> Layout:
+    """The layout of a table that may have titles and details above it.
+
+    The header is the first row that names most of the columns of values and has data below it.
+    If the caller looks for certain headings, it is the first row that has the most of those.
+    """
+    if reading.is_known:
+        return _by_known_names(rows[:SAMPLE_ROWS], reading)
+    counts = Counter(i for row in rows for i, cell in enumerate(row) if is_value(cell))
+    if not counts:
+        raise InputError("it has no rows of readings. Check that it is the log you meant.")
+    columns = sorted(i for i, count in counts.items() if 2 * count >= max(counts.values()))
+    cells = [[row[i] if i < len(row) else "" for i in columns] for row in rows]
+    values = [sum(map(is_value, row)) for row in cells]
+    words = [sum(map(is_word, row)) for row in cells]
+
+    candidates: list[int] = []
+    for index, row in enumerate(cells):
+        spans = len(rows[index]) > columns[-1]  # then naming half of the columns is enough
+        named = 2 * words[index] + spans > len(columns)
+        if (named and words[index] > 2 * values[index]) or _numbers_channels(row):
+            candidates.append(index)
+        elif 2 * values[index] >= len(columns) and not is_word(row[0]):
+            if candidates:
+                return _header(rows, candidates, index, reading)
+            if all(values[i] or not words[i] for i in range(index, min(index + 20, len(rows)))):
+                if index and any(map(is_word, rows[index - 1])):
+                    return _header(rows, [index - 1], index, reading)
+                return _bare(rows, index, reading)
+    if candidates and any(values[candidates[0] :]):
+        first = next(i for i in range(candidates[0], len(rows)) if values[i])
+        return _header(rows, [i for i in candidates if i <= first], first, reading)
+    raise InputError(
+        f"no row of column names with readings below it is among the first {SAMPLE_ROWS} "
+        f"{reading.line_word}s. Put the names in one row above the data."
+    )
+
+
+def layout_at(rows: Rows, names: int, units: int | None, start: int, reading: Reading) -> Layout:
+    """The layout whose names and units are in the rows with these indices."""
+    header = [tidy(cell) for cell in rows[names]]
+    header[0] = re.sub(r"^[#%] ?(?=\w)", "", header[0])
+    unit_row = [] if units is None else list(rows[units])
+    unit_row += [""] * (len(header) - len(unit_row))
+    headings = [with_unit(*pair, reading.notes) for pair in zip(header, unit_row, strict=False)]
+    start = next((i for i in range(start, len(rows)) if rows[i]), start)
+    return Layout(headings, rows[names:start], start)
+
+
+def _by_known_names(rows: Rows, reading: Reading) -> Layout:
+    counts = list(map(reading.known, rows))
+    if not any(counts):
+        return Layout([], (), 0)
+    names = counts.index(max(counts))
+    reading.note_skipped(_filled_lines(rows[:names]), "text above the table")
+    below = next((i for i in range(names + 1, len(rows)) if any(map(tidy, rows[i]))), names)
+    pairs = zip(rows[names], rows[below], strict=False)
+    cells = [cell for name, cell in pairs if reading.known([name])]
+    has_units = below > names and is_unit_row(cells) and not any(map(is_value, cells))
+    last = below if has_units else names
+    return Layout([], [rows[i] for i in sorted({names, last})], last + 1)
+
+
+def _numbers_channels(row: Sequence[str]) -> bool:
+    """Whether a row is a header like "Time,1,2,3"."""
+    timed = re.match(r"(?i) *(t$|time|date|scan|elapsed)", row[0]) and ":" not in row[0]
+    return bool(timed) and len(row) > 2 and all(c.strip().isdigit() or is_word(c) for c in row)
+
+
+def _bare(rows: Rows, data: int, reading: Reading) -> Layout:
+    reading.notes.append("No header was found, so the columns are numbered.")
+    reading.note_skipped(_filled_lines(rows[:data]), "text above the table")
+    return Layout([Heading("")] * max(map(len, rows[data:])), (), data)
+
+
+def _header(rows: Rows, candidates: list[int], data: int, reading: Reading) -> Layout:
+    """Choose the row of names among the candidates above the first row of data."""
+    width = _fill(rows[data])
+    named = [i for i in candidates if not is_unit_row(rows[i])] or candidates[:1]
+    names = max(named, key=lambda i: (min(_fill(rows[i]), width), _has_units_below(rows, i), i))
+    units = next((i for i in range(names + 1, data) if is_unit_row(rows[i])), None)
+    layout = layout_at(rows, names, units, (names if units is None else units) + 1, reading)
+
+    headings = [heading for heading in layout.headings if heading.name]
+    if len(set(headings)) < len(headings) and names and _fill(rows[names - 1]) > 1:
+        layout, names = _grouped(layout, rows[names - 1]), names - 1
+    reading.note_skipped(_filled_lines(rows[:names]), "text above the table")
+    return layout
+
+
+def _has_units_below(rows: Rows, index: int) -> bool:
+    return any(map(is_unit_row, rows[index + 1 : index + 2]))
+
+
+def _grouped(layout: Layout, groups: Sequence[str]) -> Layout:
+    """Put "Inlet" and "Outlet", from a row of merged cells, before the names that repeat."""
+    headings, group = [], ""
+    for index, heading in enumerate(layout.headings):
+        group = (tidy(groups[index]) if index < len(groups) else "") or group
+        headings.append(heading._replace(name=f"{group} {heading.name}".strip()))
+    return Layout(headings, [groups, *layout.header_rows], layout.start)
+
+
+def _fill(row: Sequence[str]) -> int:
+    return sum(not is_gap(cell) for cell in row)
+
+
+def _filled_lines(rows: Rows) -> list[int]:
+    return [line for line, row in enumerate(rows, 1) if any(cell.strip() for cell in row)]

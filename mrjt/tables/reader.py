@@ -1,0 +1,123 @@
+"""The two ways to read a file. Each checks the options, and tells the format from the content."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from mrjt import files
+from mrjt.errors import InputError, choose
+from mrjt.tables import lvm
+from mrjt.tables.columns import distinguish
+from mrjt.tables.delimited import read_delimited
+from mrjt.tables.reading import OpenChoiceError, Reading, check_size
+from mrjt.tables.spreadsheet import open_sheet, sheet_columns, sheet_rows
+from mrjt.tables.table import Column, Table
+from mrjt.tables.text import Text, start_text
+from mrjt.tables.times import ORDERS
+from mrjt.tables.typed import Sheet, typed_table
+
+T = TypeVar("T")
+Remedy = Callable[[str, Sequence[str]], str]
+"""The sentence that tells a user how to give an option one of these values."""
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PRESUMED = "The text is not UTF-8, and is read as Windows-1252."
+
+
+def read_columns(
+    path: Path,
+    remedy: Remedy,
+    progress: Callable[[float], None] | None = None,
+    **options: str | None,
+) -> Table:
+    """The table in a file, as columns of numbers, times or text.
+
+    The options settle what a file leaves open: `decimal` is "point" or "comma", `date_order` is
+    "dmy", "mdy" or "ymd", `sheet` names a worksheet or a TDMS group, and `encoding` a code page.
+    """
+    with _opened(path, remedy, **options) as (reading, start):
+        reading.progress = progress or reading.progress
+        if start.startswith(_WORKBOOKS):
+            name, columns = "spreadsheet", sheet_columns(open_sheet(reading), reading)
+        elif start.startswith(b"TDSm"):
+            from mrjt.tables.tdms import read_tdms  # npTDMS sets up logging when imported
+
+            name, columns = "TDMS", read_tdms(reading)
+        else:
+            name, columns = _decoded(reading, start, _text_columns)
+    distinct = distinguish(columns, reading)
+    reading.progress(1.0)
+    return Table(path, name, len(columns[0].values), distinct, tuple(reading.notes))
+
+
+def read_cells(
+    path: Path, remedy: Remedy, is_known: Callable[[str], bool], **options: str | None
+) -> Sheet:
+    """The cells of a table that a person typed, under the row with the most known headings."""
+
+    def text_cells(text: Text) -> Sheet:
+        text.read_whole()
+        return typed_table(text.rows(), "." if text.separator in ", " else None, text.reading)
+
+    with _opened(path, remedy, **options) as (reading, start):
+        reading.is_known = is_known
+        if start.startswith(_WORKBOOKS):
+            sheet = typed_table(sheet_rows(open_sheet(reading), None), ".", reading)
+        else:
+            sheet = _decoded(reading, start, text_cells) if start.strip() else Sheet([], [], [])
+    return sheet._replace(notes=reading.notes)
+
+
+@contextmanager
+def _opened(
+    path: Path,
+    remedy: Remedy,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Iterator[tuple[Reading, bytes]]:
+    """The checked options and the first bytes. An error within the block names the file."""
+    if decimal is not None:
+        decimal = choose("decimal mark", decimal, {"point": ".", "comma": ","})[1]
+    if date_order is not None:
+        date_order = choose("date order", date_order, dict.fromkeys(ORDERS))[0]
+    reading = Reading(path, decimal, date_order, sheet, encoding, lambda share: None)
+    try:
+        check_size(path.stat().st_size, "its size is")
+        if not path.is_file():
+            raise InputError("it is not a file. Give the name of the file itself.")
+        with path.open("rb") as file:
+            start = file.read(2**16)
+        yield reading, start
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+    except InputError as error:
+        advice = [remedy(error.option, error.values)] if isinstance(error, OpenChoiceError) else []
+        advice += [_PRESUMED] * (_PRESUMED in reading.notes)
+        raise InputError(" ".join([f"Cannot read {path}: {error}", *advice])) from error
+
+
+def _decoded(reading: Reading, start: bytes, read: Callable[[Text], T]) -> T:
+    """What `read` makes of the text, in the first encoding that fits all of it."""
+    detected = files.detect_encoding(start)
+    encodings = [detected, "cp1252"] if detected == "utf-8" else [detected]
+    for encoding in [reading.encoding] if reading.encoding else encodings:
+        reading.notes[:] = [_PRESUMED] * (encoding == "cp1252" and not reading.encoding)
+        try:
+            stream = reading.path.open(encoding=encoding)
+        except LookupError:
+            raise files.unknown_encoding(encoding) from None
+        with stream, suppress(UnicodeError):
+            return read(start_text(stream, replace(reading)))
+    reading.notes.clear()
+    message = f"it is not text in {reading.encoding or detected}. Name its encoding"
+    raise OpenChoiceError(f"{message}, such as cp1251 or shift_jis.", "encoding", "NAME")
+
+
+def _text_columns(text: Text) -> tuple[str, list[Column]]:
+    if text.head[0].startswith(lvm.SIGNATURE):
+        return "LabVIEW LVM", lvm.read_lvm(text)
+    return read_delimited(text)
