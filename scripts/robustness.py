@@ -6,8 +6,8 @@
 Each design ends as a result, a physical refusal or a named error. A result is
 checked on CoolProp's single-phase equation alone: material and energy balances, equal fugacities
 and pressures, no phase of lower Gibbs energy, and a cold start that agrees with the continuation
-at three places along the tube. A refusal is checked too. The exit status is 1 if fewer than 99.9 %
-end well, or if any is wrong, crashes or takes more than a minute.
+at three places along the tube. A refusal is checked too. The exit status is 1 if any
+design does not end well, or takes more than 300 times the median.
 """
 
 import argparse
@@ -18,13 +18,15 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from typing import Any, NamedTuple
 
 import CoolProp.CoolProp as coolprop
 import numpy as np
+from coolprop_reference import coolprop_state
 
 import mrjt
-from mrjt.properties.coolprop.pairs import coolprop_state, interactions
+from mrjt.properties.coolprop.pairs import interactions
 
 CLASSIC = ["N2", "CH4", "C2H6", "C3H8", "iC4H10"]
 HYDROCARBONS = ["CH4", "C2H4", "C2H6", "C3H8", "iC4H10", "nC4H10", "iC5H12", "nC5H12"]
@@ -42,9 +44,15 @@ AZEOTROPES = [
     {"C3H8": 0.65, "R134a": 0.35},
 ]
 CLOSE_BOILERS = [["N2", "Ar"], ["C2H6", "C3H8"], ["C2H4", "C2H6"], ["N2", "CH4"], ["R14", "R23"]]
+COLD_FAMILIES = [
+    ["He", "Ne", "N2", "Ar", "CH4", "C2H6", "C3H8", "iC4H10"],
+    ["N2", "Ar", "R14", "R23", "R218"],
+    ["He", "Ne", "N2", "Ar", "R14", "R116", "R23", "R218"],
+]
 KINDS = ["plain"] * 5 + ["trace"] * 2 + ["nearly pure", "azeotropic", "near-critical"]
 GAS_CONSTANT = 8.314462618
-LONGEST = 60.0  # s
+FIRST_COLD = 10_000  # from this seed on, a fifth of the designs are cold ones
+SLOWEST = 300  # medians
 TRIALS = 16
 
 
@@ -59,9 +67,13 @@ def design(number: int) -> dict[str, Any]:
     """The arguments of `predict_length` for one seed."""
     random = np.random.default_rng(number)
     kind = KINDS[number % len(KINDS)]
+    if number >= FIRST_COLD and number % len(KINDS) < 2:
+        kind = "cold"
     temperature = random.uniform(80, 320)
     pressure = math.exp(random.uniform(math.log(0.3e6), math.log(4e6)))
     family = FAMILIES[random.integers(len(FAMILIES))]
+    if kind == "cold":
+        family, temperature = COLD_FAMILIES[random.integers(3)], random.uniform(75, 170)
     count = min(random.integers(2, 8), len(family))
     names = random.choice(family, count, replace=False).tolist()
     amounts = random.dirichlet(np.full(count, 2.0))
@@ -97,7 +109,6 @@ class Equation:
 
     def __init__(self, mixture: mrjt.Mixture) -> None:
         self.state = coolprop_state(mixture.components, interactions(mixture))
-        self.state.specify_phase(coolprop.iphase_gas)
 
     def phase(self, phase: mrjt.Phase, temperature: float) -> Any:
         self.state.set_mole_fractions(list(phase.mole_fractions.values()))
@@ -222,9 +233,19 @@ def faults_of_refusal(refusal: mrjt.NoSolutionError, arguments: dict[str, Any]) 
             yield f"refused, though nothing can freeze: {refusal}"
 
 
+@cache
+def warm_up() -> None:
+    """Load the solver and every fluid, which is not part of any design's time."""
+    for name in {name for family in (*FAMILIES, *COLD_FAMILIES, *AZEOTROPES) for name in family}:
+        mixture = {name: 0.5, "O2": 0.5}
+        mrjt.state(mixture=mixture, pressure=1e4, temperature=400, backend="coolprop")
+
+
 def run(number: int) -> Outcome:
     """Solve and check one design."""
-    arguments, start = design(number), time.perf_counter()
+    arguments = design(number)
+    warm_up()
+    start = time.process_time()
     try:
         try:
             result = mrjt.predict_length(**arguments)
@@ -235,19 +256,19 @@ def run(number: int) -> Outcome:
                 raise  # the equation's own limit, and no law of physics
             end, detail = "refusal", "flow too large" if too_large else "freezes"
             faults = faults_of_refusal(refusal, arguments)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
         if fault := "; ".join(faults):
             end, detail = "wrong", fault
     except Exception as error:
         end = "error" if isinstance(error, mrjt.MrjtError) else "crash"
-        detail, seconds = f"{type(error).__name__}: {error}", time.perf_counter() - start
+        detail, seconds = f"{type(error).__name__}: {error}", time.process_time() - start
     return Outcome(number, end, detail, seconds)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--count", type=int, default=5000)
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--first", type=int, default=FIRST_COLD, help="the first seed")
     parser.add_argument("--only", type=int, nargs="+", metavar="SEED")
     parser.add_argument("--workers", type=int)
     options = parser.parse_args()
@@ -267,10 +288,12 @@ def main() -> int:
         ", ".join(f"{end}: {ends[end]}" for end in ("result", "refusal", "error", "wrong", "crash"))
     )
     print("refusals:", dict(Counter(o.detail for o in outcomes if o.end == "refusal")))
-    print(f"ended well: {100 * well:.2f} %")
-    print(f"median {1e3 * np.median([outcome.seconds for outcome in outcomes]):.0f} ms, ", end="")
-    print(f"slowest {slowest.seconds:.1f} s (seed {slowest.number})")
-    return int(well < 0.999 or ends["wrong"] + ends["crash"] > 0 or slowest.seconds > LONGEST)
+    median = np.median([outcome.seconds for outcome in outcomes])
+    print(
+        f"median {1e3 * median:.1f} ms, slowest {slowest.seconds / median:.0f} times that", end=""
+    )
+    print(f" (seed {slowest.number})")
+    return int(well < 1 or slowest.seconds > SLOWEST * median)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ import typer
 from typer.core import TyperCommand
 
 import mrjt
+from mrjt import quick_start
 from mrjt.cli import commands
 from mrjt.errors import MrjtError
 
@@ -65,6 +66,8 @@ def _application() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    if arguments is None:  # this process is the command itself
+        quick_start.enable()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a narrow code page must not lose a finished result
             stream.reconfigure(errors="backslashreplace")

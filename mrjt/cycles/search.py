@@ -61,13 +61,17 @@ class Problem:
     avoid_freezing: bool
     backend: str
 
-    def recuperator(self, fractions: Array) -> Recuperator:
+    def recuperator(self, fractions: Array, near: Trial | None = None) -> Recuperator:
         mixture = self.mixture.with_fractions(fractions.tolist())
-        return self.conditions.recuperator(open_fluid(mixture, self.backend))
+        return self.conditions.recuperator(
+            open_fluid(mixture, self.backend), near.recuperator if near else None
+        )
 
-    def trial(self, fractions: Array, finest: float = _FINEST) -> Trial | None:
+    def trial(
+        self, fractions: Array, finest: float = _FINEST, near: Trial | None = None
+    ) -> Trial | None:
         """None if the properties have no answer at this composition."""
-        recuperator, ends = self.recuperator(fractions), self.conditions
+        recuperator, ends = self.recuperator(fractions, near), self.conditions
         try:
             sections = recuperator.survey(ends.cold, ends.top, _MARGIN, finest)
             cooling = min(s.gap for s in sections) * recuperator.fluid.mixture.molar_mass
@@ -93,7 +97,7 @@ class Problem:
             step, promise = self._best_step(here, *slopes, reach)
             if promise < enough * abs(here.cooling) or reach < _NARROWEST:
                 return
-            there = self.trial(here.fractions + step)
+            there = self.trial(here.fractions + step, near=here)
             success = (there.merit - here.merit) / promise if there else -1.0
             if success < 0.3:
                 reach = float(np.abs(step).max()) / 2
@@ -118,7 +122,8 @@ class Problem:
     def _linearise(self, here: Trial, surprises: list[float]) -> tuple[Array, Array]:
         """Rows of a value and its slopes by each fraction: for the dips, and the saturations."""
         nudged = [
-            self.recuperator(here.fractions + row) for row in _NUDGE * np.eye(len(here.fractions))
+            self.recuperator(here.fractions + row, here)
+            for row in _NUDGE * np.eye(len(here.fractions))
         ]
 
         def rows(measure: Measure) -> Array:

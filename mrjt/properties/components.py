@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-import CoolProp.CoolProp as coolprop
-
 from mrjt.errors import InputError, suggestion
+from mrjt.properties.coolprop_library import complete, coolprop
 
 GAS_CONSTANT = 8.31446261815324  # J/(mol K)
 
@@ -99,6 +98,7 @@ def _blends() -> dict[str, str]:
 
 @cache
 def _load(name: str) -> Component:
+    complete(name)
     state = coolprop.AbstractState("HEOS", name)
     name = state.name()
     return Component(

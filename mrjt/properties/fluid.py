@@ -20,8 +20,13 @@ class Fluid(ABC):
         self.warnings = (*mixture.warnings, *warnings)
 
     @abstractmethod
-    def at_temperature(self, pressure: float, temperature: float) -> State:
-        """The state at a pressure and a temperature."""
+    def at_temperature(
+        self, pressure: float, temperature: float, near: State | None = None
+    ) -> State:
+        """The state at a pressure and a temperature.
+
+        `near` is a state of the same components to start from. It changes only the time taken.
+        """
 
     @abstractmethod
     def at_quality(self, pressure: float, quality: float) -> State:

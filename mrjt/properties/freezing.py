@@ -10,16 +10,16 @@ mole fraction, so the right-hand side is also the ideal solubility.
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mrjt.numerics import Array
 from mrjt.properties.components import GAS_CONSTANT, Component
 from mrjt.properties.state import State
 
 if TYPE_CHECKING:
-    from mrjt.properties.equilibrium import Eos, Root
+    from mrjt.properties.equation import Eos
 
 # J/mol, from the CRC Handbook as tabulated in `chemicals`.
 _HEATS_OF_FUSION = {
@@ -75,11 +75,7 @@ def saturations(eos: "Eos", state: State) -> list[float]:
     if min(limits) == 1:
         return [0.0] * len(limits)
 
-    def root(fractions: Array, dense: bool) -> "Root | None":
-        place = state.temperature, state.pressure, np.maximum(fractions, 1e-100)
-        rough = eos.root(*place, dense)
-        return rough and eos.root(*place, rough)
-
+    root = partial(eos.root, state.temperature, state.pressure)
     last = state.phases[-1]
     mixed = root(np.array([*last.mole_fractions.values()]), last.kind == "liquid")
     liquids = [phase.mole_fractions for phase in state.phases if phase.kind == "liquid"]
@@ -87,7 +83,7 @@ def saturations(eos: "Eos", state: State) -> list[float]:
     for index, (component, limit) in enumerate(zip(eos.components, limits, strict=True)):
         if limit == 1:
             activity = 0.0
-        elif mixed and (pure := root(eos.identity[index], True)):
+        elif mixed and (pure := root(np.eye(len(limits))[index], True)):
             activity = math.exp(min(mixed.log_fugacities[index] - pure.log_fugacities[index], 99))
         else:
             activity = max((liquid[component.label] for liquid in liquids), default=0.0)

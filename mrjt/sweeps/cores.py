@@ -11,7 +11,7 @@ from mrjt.sweeps import worker
 from mrjt.sweeps.executors import solve_on_executor
 from mrjt.sweeps.solve import Outcome, Task, solve
 
-_WORTH_STARTING = 4.0  # s of work that repay the start of fresh interpreters
+_WORTH_STARTING = 3.0  # s of work that repay the start of fresh interpreters
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 

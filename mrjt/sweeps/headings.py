@@ -34,7 +34,7 @@ def recognise(heading: str) -> Meaning | None:
     for pattern, name in _PATTERNS.items():
         if match := pattern.fullmatch(tidy(heading)):
             item = INPUTS[name]
-            unit = bare_unit(match[1]).replace("_", "/").strip("-–")
+            unit = re.sub(r"_|(?<=g) (?=[hs]$)", "/", bare_unit(match[1])).strip("-–")
             if not unit or match[1].startswith("[") or _is_unit_of(item, unit):
                 return Meaning(item, unit)
     return None

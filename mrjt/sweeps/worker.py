@@ -6,6 +6,8 @@ import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
+from mrjt import quick_start
+
 
 def start(lifeline: Connection) -> None:
     """Leave Ctrl-C to the sweep, and end when the sweep's process does, however it dies."""
@@ -15,5 +17,6 @@ def start(lifeline: Connection) -> None:
             lifeline.recv()
         os._exit(0)
 
+    quick_start.enable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

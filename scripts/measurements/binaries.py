@@ -9,7 +9,7 @@ import pandas as pd
 import mrjt
 from mrjt.properties.components import GAS_CONSTANT
 from mrjt.properties.coolprop.pairs import Interaction, equation_of, interactions
-from mrjt.properties.equilibrium.eos import Root
+from mrjt.properties.equation import Root
 
 COLD = 170.0  # K
 HIGHEST = 3.5e6  # Pa; a cryocooler's pressures are below this
@@ -43,15 +43,14 @@ class Binary:
         self.eos = equation_of((pair.first, pair.second), (pair,))
 
     def phase(self, temperature: float, pressure: float, x: float, dense: bool) -> Root | None:
-        place = temperature, pressure, np.clip([x, 1 - x], 1e-14, 1.0)
-        rough = self.eos.root(*place, dense)
-        return rough and self.eos.root(*place, rough)
+        return self.eos.root(temperature, pressure, np.clip([x, 1 - x], 1e-14, 1.0), dense)
 
     def caloric(self, temperature: float, pressure: float, x: float) -> np.ndarray:
         """The liquid's molar enthalpy and heat capacity; NaN if there is no liquid."""
         if (liquid := self.phase(temperature, pressure, x, True)) is None:
             return np.full(2, math.nan)
-        return self.eos.evaluate(temperature, liquid.density * liquid.fractions[None])[0, [-3, -1]]
+        phase = self.eos.evaluate(temperature, liquid.density, liquid.fractions)
+        return np.array([phase.enthalpy, phase.heat_capacity])
 
     def ideal(self, temperature: float, pressure: float, x: float) -> np.ndarray:
         """The same for an ideal solution."""

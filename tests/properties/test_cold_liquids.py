@@ -5,11 +5,11 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 from CoolProp.CoolProp import DmolarT_INPUTS, PropsSI, iphase_liquid
+from coolprop_reference import coolprop_state
 from scipy.optimize import brentq
 
 import mrjt
 from mrjt.properties import open_fluid
-from mrjt.properties.coolprop.pairs import coolprop_state
 
 ALKANES = "CH4", "C2H6", "C3H8", "iC4H10", "nC4H10"
 

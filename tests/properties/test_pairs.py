@@ -1,8 +1,9 @@
 import pytest
 from CoolProp.CoolProp import AbstractState
+from coolprop_reference import coolprop_state
 
 import mrjt
-from mrjt.properties.coolprop.pairs import coolprop_state, interactions
+from mrjt.properties.coolprop.pairs import interactions
 
 
 def written(tmp_path, fractions, pairs):

@@ -55,8 +55,8 @@ class Conditions:
         """The temperature at which the high-pressure stream enters the cold recuperator."""
         return self.warm if self.precool is None else self.precool
 
-    def recuperator(self, fluid: Fluid) -> Recuperator:
-        return Recuperator(fluid, self.high_pressure, self.low_pressure, self.approach)
+    def recuperator(self, fluid: Fluid, neighbour: Recuperator | None = None) -> Recuperator:
+        return Recuperator(fluid, self.high_pressure, self.low_pressure, self.approach, neighbour)
 
 
 class ColdEnd(NamedTuple):

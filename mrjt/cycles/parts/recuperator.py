@@ -10,7 +10,9 @@ is halved only while it may hold a lesser gap than the least yet seen.
 """
 
 import math
+from bisect import bisect, insort
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from mrjt.errors import InputError
@@ -19,6 +21,7 @@ from mrjt.properties import Fluid, State
 _COARSEST = 16.0  # K
 _SMOOTH = 4.0  # K; between samples this close, with the same phases, the gap has no hidden dip
 _FINEST = 1e-5  # K, at a kink
+_TEMPERATURE = attrgetter("temperature")
 
 
 class Section(NamedTuple):
@@ -41,23 +44,42 @@ class Section(NamedTuple):
 
 
 class Recuperator:
-    """One fluid at two pressures. It remembers every flash."""
+    """One fluid at two pressures. It remembers every flash, and starts each from the nearest.
+
+    The recuperator of a `neighbour`, with the same components, lends its states as starts too.
+    """
 
     def __init__(
-        self, fluid: Fluid, high_pressure: float, low_pressure: float, approach: float = 0.0
+        self,
+        fluid: Fluid,
+        high_pressure: float,
+        low_pressure: float,
+        approach: float = 0.0,
+        neighbour: "Recuperator | None" = None,
     ) -> None:
         self.fluid, self.approach = fluid, approach
         self.high_pressure, self.low_pressure = high_pressure, low_pressure
         self._states: dict[tuple[float, float], State] = {}
+        self._isobars: dict[float, list[State]] = {high_pressure: [], low_pressure: []}
+        self._lent: dict[float, list[State]] = {}
+        if neighbour:
+            self._lent = dict(zip(self._isobars, neighbour._isobars.values(), strict=False))
 
     def state(self, pressure: float, temperature: float) -> State:
         """The state at this temperature; for a pure fluid that boils there, its vapour."""
         if (pressure, temperature) not in self._states:
+            isobar = self._isobars.setdefault(pressure, [])
+            starts = [
+                *_around(isobar, temperature),
+                *_around(self._lent.get(pressure, []), temperature),
+            ]
+            near = min(starts, key=lambda s: abs(s.temperature - temperature), default=None)
             try:
-                state = self.fluid.at_temperature(pressure, temperature)
+                state = self.fluid.at_temperature(pressure, temperature, near)
             except InputError:
                 state = self.fluid.at_quality(pressure, 1.0)
             self._states[pressure, temperature] = state
+            insort(isobar, state, key=_TEMPERATURE)
         return self._states[pressure, temperature]
 
     def section(self, temperature: float) -> Section:
@@ -102,3 +124,9 @@ class Recuperator:
             if not middles:
                 return sections
             temperatures = sorted([*temperatures, *middles])
+
+
+def _around(isobar: list[State], temperature: float) -> list[State]:
+    """The states on either side of this temperature."""
+    index = bisect(isobar, temperature, key=_TEMPERATURE)
+    return isobar[max(index - 1, 0) : index + 1]

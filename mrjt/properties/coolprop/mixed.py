@@ -2,36 +2,41 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
+from operator import mul
 
-import CoolProp
 import numpy as np
 
 from mrjt.errors import MrjtError, NoSolutionError, OutOfRangeError
 from mrjt.properties.coolprop.pairs import equation_of, interactions, pair_warnings
 from mrjt.properties.coolprop.trust import range_cautions
+from mrjt.properties.coolprop_library import VERSION
+from mrjt.properties.equation import compiled, compiling
 from mrjt.properties.equilibrium import (
-    Energy,
     Equilibrium,
     System,
+    adiabatic_slope,
     boundary,
+    given_energy,
     with_energy,
     with_quality,
     with_temperature,
 )
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.freezing import freezing_point, saturations
-from mrjt.properties.mixture import Mixture
-from mrjt.properties.state import Phase, State
-from mrjt.properties.transport import PhaseViscosity
+from mrjt.properties.mixture import Mixture, mix
+from mrjt.properties.state import Kind, Phase, State
+from mrjt.properties.transport import PhaseViscosity, viscosities
 
 _WARMEST = 700.0  # K
 _HIGHEST_PRESSURE = 7e7  # Pa
+_viscosities = compiled(viscosities)
 
 
 class MixedFluid(Fluid):
     """A mixture of two or more components, in any number of phases."""
 
-    backend_version = CoolProp.__version__
+    backend_version = VERSION
 
     def __init__(self, mixture: Mixture, backend: str) -> None:
         self.backend, components = backend, mixture.components
@@ -48,12 +53,15 @@ class MixedFluid(Fluid):
         self._labels = [c.label for c in components]
         super().__init__(mixture, [*self._viscosity.warnings, *pair_warnings(self._pairs)])
 
-    def at_temperature(self, pressure: float, temperature: float) -> State:
+    def at_temperature(
+        self, pressure: float, temperature: float, near: State | None = None
+    ) -> State:
         system = self._system
         _check_pressure(pressure)
         if not system.coldest <= temperature <= system.warmest:
             raise system.out_of_range(pressure, temperature)
-        return self._state(with_temperature(system, pressure, temperature), pressure, temperature)
+        found = with_temperature(system, pressure, temperature, _seed(near) if near else None)
+        return self._state(found, pressure, temperature)
 
     def at_quality(self, pressure: float, quality: float) -> State:
         _check_pressure(pressure)
@@ -74,13 +82,15 @@ class MixedFluid(Fluid):
     ) -> State:
         _check_pressure(pressure)
         seeds = [_seed(state) for state in near]
-        found = with_energy(self._system, pressure, Energy(enthalpy, mass_flux), seeds)
+        found = with_energy(self._system, pressure, given_energy(enthalpy, mass_flux), seeds)
         return self._state(found, pressure)
 
     def boundary(
         self, above: State, below: State, enthalpy: float, mass_flux: float
     ) -> tuple[State, State] | None:
-        sides = boundary(self._system, _seed(above), _seed(below), Energy(enthalpy, mass_flux))
+        sides = boundary(
+            self._system, _seed(above), _seed(below), given_energy(enthalpy, mass_flux)
+        )
         if sides is None:
             return None
         pressure = max(below.pressure, min(above.pressure, sides[0].point.pressure))
@@ -104,35 +114,59 @@ class MixedFluid(Fluid):
         quality: float | None = None,
     ) -> State:
         """The equilibrium as a `State`. What the caller gave comes back exactly, not rounded."""
-        system = self._system
+        system, solution = self._system, found.solution
         temperature = temperature or found.point.temperature
-        mass_shares = system.mass_shares(found)
+        molar_masses = (solution.fractions @ system.eos.molar_masses).tolist()
+        moles = [max(share, 0.0) for share in found.point.shares.tolist()]
+        masses = list(map(mul, moles, molar_masses))
+        mass_shares = [mass / sum(masses) for mass in masses]
         if quality is not None:
             rest = sum(mass_shares[1:]) or 1.0
             mass_shares = [quality, *((1 - quality) * share / rest for share in mass_shares[1:])]
+        viscosities = _viscosities(
+            self._viscosity.table, float(temperature), solution.densities, solution.fractions
+        )
+        rows = solution.fractions.tolist(), solution.densities.tolist(), viscosities.tolist()
         has_vapor = system.has_vapor(found)
         phases: list[Phase] = []
-        for root, mass_share in zip(found.phases, mass_shares, strict=True):
-            molar_mass = float(root.fractions @ system.eos.molar_masses)
-            moles, fractions = mass_share / molar_mass, root.fractions.tolist()
-            phases.append(
-                Phase(
-                    kind="vapor" if has_vapor and not phases else "liquid",
-                    mole_share=moles * self.mixture.molar_mass,
-                    mass_share=mass_share,
-                    mole_fractions=dict(zip(self._labels, fractions, strict=True)),
-                    density=root.density * molar_mass,
-                    viscosity=self._viscosity(temperature, root.density, fractions),
-                )
+        for x, density, viscosity, share, mass in zip(
+            *rows, mass_shares, molar_masses, strict=True
+        ):
+            kind: Kind = "vapor" if has_vapor and not phases else "liquid"
+            mole_share, fractions = (
+                share * self.mixture.molar_mass / mass,
+                zip(self._labels, x, strict=True),
             )
-        phases.sort(key=lambda phase: (phase.kind == "liquid", -phase.density))
-        solution = found.solution
-        enthalpy, entropy, slope = solution.enthalpy, solution.entropy, solution.adiabatic_slope()
+            phases.append(
+                Phase(kind, mole_share, share, dict(fractions), density * mass, viscosity)
+            )
+        if len(phases) > 1 + has_vapor:
+            phases.sort(key=lambda phase: (phase.kind == "liquid", -phase.density))
+        enthalpy, entropy = solution.enthalpy, solution.entropy
+        slope = adiabatic_slope(solution, pressure)
         if not (
             slope > 0 and solution.heat_capacity > 0 and math.isfinite(slope + enthalpy + entropy)
         ):
             raise system.unphysical(pressure, temperature, found.phases)
         return State(pressure, temperature, enthalpy, entropy, slope**-0.5, tuple(phases), found)
+
+
+@cache
+def _compile() -> None:
+    """Call every compiled function once, so that a user waits once and workers find it done."""
+    with compiling() as needed:
+        if needed:
+            mixture = mix([("N2", 0.5), ("CH4", 0.5)])
+            fluid = MixedFluid(mixture, "coolprop-stock")
+            state = fluid.at_temperature(1e5, 85.0)
+            fluid.saturations(state)
+            fluid._system.eos.evaluate(300.0, 1.0, np.array(mixture.fractions))
+
+
+def open_mixed(mixture: Mixture, backend: str) -> MixedFluid:
+    """The mixture, with the solver ready."""
+    _compile()
+    return MixedFluid(mixture, backend)
 
 
 def _seed(state: State) -> Equilibrium:

@@ -2,25 +2,24 @@
 
 import json
 import math
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
+from pathlib import Path
 from typing import Any, NamedTuple
 
-import CoolProp.CoolProp as coolprop
-
-from mrjt.errors import InputError
+from mrjt.errors import BackendUnavailableError, InputError
 from mrjt.properties.components import Component
 from mrjt.properties.coolprop import alkanes
-from mrjt.properties.equilibrium import Eos
+from mrjt.properties.coolprop_library import coolprop
+from mrjt.properties.equation import Eos, build_tables
 from mrjt.properties.mixture import Mixture, Pair
 
 _NAMES = "beta_t", "gamma_t", "beta_v", "gamma_v", "departure"
 _COOLPROP_NAMES = "betaT", "gammaT", "betaV", "gammaV", "F"
 _DIVERGENT = "GeneralizedAlkane"
 _LINEAR, _LORENTZ_BERTHELOT = "the linear rule", "the Lorentz-Berthelot rule"
-_filling = threading.Lock()
+_USERS_RULE = "the rule that was applied in CoolProp"
 
 
 class Interaction(NamedTuple):
@@ -111,7 +110,7 @@ def linear(first: Component, second: Component, xi: float = 0.0, zeta: float = 0
 
 def pair_warnings(pairs: Sequence[Interaction]) -> Iterator[str]:
     """A warning that names the pairs that were never fitted."""
-    for rule in (_LINEAR, _LORENTZ_BERTHELOT):
+    for rule in (_LINEAR, _LORENTZ_BERTHELOT, _USERS_RULE):
         if names := [pair.name for pair in pairs if pair.rule == rule]:
             yield (
                 f"No interaction data for {', '.join(names)}: never fitted to measurements, but "
@@ -126,12 +125,44 @@ def library_pairs(groups: Iterable[tuple[Component, ...]]) -> dict[tuple[str, st
     A program can change these values, and another process then gives other results.
     """
     pairs = (held(a, b).starting_with(a) for group in groups for a, b in combinations(group, 2))
-    return {(p.first.label, p.second.label): p.values for p in pairs if not p.rule}
+    return {(p.first.label, p.second.label): p.values for p in pairs if p.rule in ("", _USERS_RULE)}
 
 
+@lru_cache(maxsize=32)
 def equation_of(components: tuple[Component, ...], pairs: tuple[Interaction, ...]) -> Eos:
-    """The equation for these components and pairs. Each thread has its own."""
-    return _equation(components, pairs, threading.get_ident())
+    """The equation for these components and pairs."""
+    fluids = [(component, _description(component)) for component in components]
+    index = components.index
+    rows = [(index(p.first), index(p.second), p.values, departure_function(p)) for p in pairs]
+    return Eos(components, build_tables(fluids, rows))
+
+
+def departure_function(pair: Interaction) -> dict[str, Any] | None:
+    """The pair's departure function, in the form of CoolProp's JSON."""
+    if not pair.departure:
+        return None
+    if isinstance(pair.function, tuple):
+        exponents = {"d": [*alkanes.DENSITY_EXPONENTS], "t": [*alkanes.TEMPERATURE_EXPONENTS]}
+        return {"type": "Exponential", "n": [*pair.function], **exponents}
+    for name, function in _departure_functions().items():
+        if pair.function in (name, *function["aliases"]):
+            return function
+    raise BackendUnavailableError(
+        f"CoolProp gives {pair.name} the departure function {pair.function!r}, whose coefficients "
+        "mrjt does not have and cannot read from CoolProp. Use one of CoolProp 8.1's own."
+    )
+
+
+@cache
+def _departure_functions() -> dict[str, dict[str, Any]]:
+    """CoolProp has no way to read these, so they ship as data, and a test compares them."""
+    text = Path(__file__).with_name("departures.json").read_text("utf-8")
+    return dict(json.loads(text))
+
+
+@cache
+def _description(component: Component) -> dict[str, Any]:
+    return dict(json.loads(coolprop.get_fluid_param_string(component.name, "JSON"))[0])
 
 
 def _read(first: Component, second: Component, key: str) -> str:
@@ -140,6 +171,8 @@ def _read(first: Component, second: Component, key: str) -> str:
 
 def _rule_behind(pair: Interaction, source: str) -> str:
     """GERG-2008 filled its gaps by two rules, which show only in the values."""
+    if source.startswith("N/A"):
+        return _USERS_RULE
     if (pair.beta_t, pair.beta_v, pair.departure) != (1, 1, 0):
         return ""
     if pair.gamma_t == pair.gamma_v == 1:
@@ -169,37 +202,3 @@ def _overridden(pair: Interaction, given: Pair) -> Interaction:
         )
     values = {name: value for name in _NAMES if (value := getattr(given, name)) is not None}
     return pair._replace(**values, rule="")
-
-
-@cache
-def _registered(coefficients: tuple[float, ...]) -> str:
-    name, zeros = f"mrjt{hash(coefficients)}", [0] * len(coefficients)
-    function = {"Name": name, "aliases": [], "BibTeX": "", "type": "Exponential", "l": zeros}
-    function |= {"n": coefficients, "d": alkanes.DENSITY_EXPONENTS}
-    coolprop.set_departure_functions(json.dumps([function | {"t": alkanes.TEMPERATURE_EXPONENTS}]))
-    return name
-
-
-@lru_cache(maxsize=32)
-def _equation(
-    components: tuple[Component, ...], pairs: tuple[Interaction, ...], thread: int
-) -> Eos:
-    return Eos(components, coolprop_state(components, pairs))
-
-
-def coolprop_state(components: Sequence[Component], pairs: Sequence[Interaction]) -> Any:
-    """A new state of CoolProp's, with these pairs."""
-    with _filling:
-        for first, second in combinations(components, 2):
-            try:
-                coolprop.AbstractState("HEOS", f"{first.name}&{second.name}")
-            except ValueError:
-                coolprop.apply_simple_mixing_rule(first.cas, second.cas, "Lorentz-Berthelot")
-        state = coolprop.AbstractState("HEOS", "&".join(c.name for c in components))
-        for pair in pairs:
-            i, j = components.index(pair.first), components.index(pair.second)
-            if isinstance(pair.function, tuple):
-                state.set_binary_interaction_string(i, j, "function", _registered(pair.function))
-            for name, value in zip((*_COOLPROP_NAMES[:4], "Fij"), pair.values, strict=True):
-                state.set_binary_interaction_double(i, j, name, value)
-    return state

@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-import CoolProp
-import CoolProp.CoolProp as coolprop
-
 from mrjt.errors import ConvergenceError, InputError, MrjtError, NoSolutionError, OutOfRangeError
 from mrjt.numerics import find_root
+from mrjt.properties.coolprop_library import VERSION, coolprop
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.mixture import Mixture
 from mrjt.properties.state import Kind, Phase, State
@@ -33,7 +31,7 @@ class _Saturated(NamedTuple):
 class PureFluid(Fluid):
     """One component, as liquid, vapour or both."""
 
-    backend_version = CoolProp.__version__
+    backend_version = VERSION
 
     def __init__(self, mixture: Mixture, backend: str) -> None:
         self.backend = backend
@@ -48,7 +46,9 @@ class PureFluid(Fluid):
         self._gaps: set[float] = set()  # temperatures at which CoolProp's viscosity failed
         super().__init__(mixture, self._general_viscosity.warnings)
 
-    def at_temperature(self, pressure: float, temperature: float) -> State:
+    def at_temperature(
+        self, pressure: float, temperature: float, near: State | None = None
+    ) -> State:
         self._check_range(pressure, temperature)
         if self._can_boil(pressure):
             boiling = self._saturated(pressure, 0).temperature

@@ -1,17 +1,20 @@
 """Phase equilibrium for any number of phases, over a single-phase equation of state.
 
-The parts:
+The compiled algorithms:
 
-- `eos`: CoolProp's single-phase equation, and its true density roots.
+- `newton`: Newton's method on the whole equilibrium, under any two conditions.
 - `stability`: would another phase lower the Gibbs energy?
 - `split`: dividing a mixture among trial phases at a given temperature and pressure.
-- `newton`: Newton's method on the whole equilibrium, under any two conditions.
-- `jacobian`: where each phase's derivatives go in that method's matrix.
+- `linear`: the small linear algebra that these need.
+
+The decisions, in Python:
+
+- `point`: the unknowns, the conditions, and a converged solution.
 - `system`: one mixture, and the loop that adds and drops phases until a guess is stable.
 
 The strategies, which all end in the same stability test:
 
-- `flash`: at a given temperature and pressure, from nothing.
+- `flash`: at a given temperature and pressure, from a neighbour or from nothing.
 - `continuation`: the quick way along a path, from a state that is already known.
 - `search`: the sure way to an enthalpy or a quality, by flashes at trial temperatures.
 """

@@ -1,52 +1,71 @@
-"""The equilibrium at a pressure and a temperature, from no earlier state.
+"""The equilibrium at a pressure and a temperature.
 
 From a first solution, each phase that the stability test asks for is added in turn.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from mrjt.numerics import Array
-from mrjt.properties.equilibrium import split
-from mrjt.properties.equilibrium.eos import Root
-from mrjt.properties.equilibrium.newton import Point, Pressure, Solution, Temperature, advance
-from mrjt.properties.equilibrium.stability import BARELY, normalized
-from mrjt.properties.equilibrium.system import ROUNDS, ZERO_SHARE, Equilibrium, System, soft_phases
+from mrjt.properties.equation import DENSE, DILUTE, Root
+from mrjt.properties.equilibrium.newton import Solution
+from mrjt.properties.equilibrium.point import Point, given_pressure, given_temperature, roots
+from mrjt.properties.equilibrium.split import Split, substitute
+from mrjt.properties.equilibrium.stability import BARELY
+from mrjt.properties.equilibrium.system import ROUNDS, ZERO_SHARE, Equilibrium, System
 
 _CRITICAL = 1e-3  # a curvature so slight that a split gains less than the stability test can see
+_BATCHES = 2, 2, 3, 5, 8, 12, 17, 27, 40, 60, 90, 135, 200  # of substitutions, between offers
+_FARTHEST = 0.2  # in ln T; a neighbour beyond this is no better than no start
 
 
-def with_temperature(system: System, pressure: float, temperature: float) -> Equilibrium:
-    """The stable equilibrium, or a named error."""
-    conditions = Pressure(pressure), Temperature(temperature)
+def with_temperature(
+    system: System, pressure: float, temperature: float, near: Equilibrium | None = None
+) -> Equilibrium:
+    """The stable equilibrium, or a named error. A state that is `near` only shortens the work."""
+    conditions = given_pressure(pressure), given_temperature(temperature)
+    if near and (step := _prediction(near, pressure, temperature)) is not None:
+        found = system.settle(near.point, conditions, step=step)
+        if found and not found.solution.soft:
+            return found
     solution = _boiling(system, pressure, temperature) or _single(system, pressure, temperature)
     suspects: list[Root] = []
     for _ in range(ROUNDS):
         if solution is None:
             break
-        found = system.examine(solution, system.roots(solution))
-        phases, verdict = found.phases, found.verdict
-        if verdict.new_phase is not None:
-            suspects = [*phases, verdict.new_phase]
-            if verdict.margin > BARELY and (grown := system.settle(found.grown(), conditions)):
-                return grown
-            solution = _part(system, found, soft_phases(solution, phases)) or _divide(
-                system, suspects, pressure, temperature, to_beat=solution
-            )
-            if solution is None and found.is_at_critical_point():
+        found = system.examine(solution)
+        if (new_phase := found.verdict.new_phase) is None:
+            soft = system.soft_phases(solution, _CRITICAL) if found.point.count == 1 else []
+            if (solution := _part(system, found, soft)) is None:
                 return found
-            if solution is None and (grown := system.settle(found.grown(), conditions)):
-                return grown
-            solution = solution or _divide_anew(system, found)
             continue
-        may_part = verdict.soft and len(phases) == 1
-        if may_part and (
-            solution := _part(system, found, soft_phases(solution, phases, _CRITICAL))
-        ):
-            continue
-        return found
+        suspects = [*found.phases, new_phase]
+        if found.verdict.margin > BARELY and (grown := system.settle(found.grown(), conditions)):
+            return grown
+        solution = _part(system, found, system.soft_phases(solution))
+        solution = solution or _divide(system, suspects, found)
+        if solution is None and found.is_at_critical_point():
+            return found
+        if solution is None and (grown := system.settle(found.grown(), conditions)):
+            return grown
+        solution = solution or _divide_anew(system, found)
     raise system.failure(pressure, temperature, suspects)
+
+
+def _prediction(near: Equilibrium, pressure: float, temperature: float) -> Array | None:
+    """The linear change of a neighbour's unknowns; None if that is too large to trust."""
+    by_pressure, by_enthalpy = near.solution.by_pressure, near.solution.by_enthalpy
+    rise = math.log(pressure / near.point.pressure)
+    warming = math.log(temperature / near.point.temperature)
+    if abs(warming) > _FARTHEST or not by_enthalpy[1] > 0:
+        return None
+    step: Array = by_enthalpy * ((warming - rise * by_pressure[1]) / by_enthalpy[1])
+    step = step + rise * by_pressure if rise else step
+    changes = step.tolist()
+    shares = changes[2 : 2 + near.point.count]
+    return step if -8 < min(changes) <= max(changes) < 8 and max(shares) < 1 else None
 
 
 def _single(system: System, pressure: float, temperature: float) -> Solution | None:
@@ -58,29 +77,15 @@ def _single(system: System, pressure: float, temperature: float) -> Solution | N
 
 def _boiling(system: System, pressure: float, temperature: float) -> Solution | None:
     """A vapour and a liquid, if substitution from Raoult's law leads straight to them."""
-    eos, overall = system.eos, system.overall
-    log_ratios = eos.log_vapor_pressures(temperature) - np.log(pressure)
-    vapor: Root | bool | None = False
-    liquid: Root | bool | None = True
-    share = 0.5
-    for round_ in range(5):
-        ratios = np.exp(np.minimum(np.maximum(log_ratios, -200), 200))
-        share = split.vapor_share(overall, ratios, share)
-        if share > 0.999 or (round_ and share == 0):
-            return None
-        fractions = overall / (1 + share * (ratios - 1))
-        richer = fractions * ratios
-        assert vapor is not None and liquid is not None
-        vapor = eos.root(temperature, pressure, richer / richer.sum(), vapor)
-        liquid = eos.root(temperature, pressure, fractions / fractions.sum(), liquid)
-        if vapor is None or liquid is None or vapor.reduced_density > 0.3 or not liquid.dense:
-            return None
-        step = liquid.log_fugacities - vapor.log_fugacities
-        if share and np.abs(step).max() < 0.015:
-            break
-        log_ratios = np.log(vapor.fractions / liquid.fractions) + step
-    assert isinstance(vapor, Root) and isinstance(liquid, Root)
-    return _correct(system, [vapor, liquid], np.array([share, 1 - share]), pressure, temperature)
+    z, volatility = system.overall, system.eos.log_vapor_pressures(temperature)
+    if z @ np.exp(np.minimum(math.log(pressure) - volatility, 200)) < 1:  # above the dew point
+        return None
+    logs = np.log(z)
+    ideal = Root(z, 1.0, logs + math.log(pressure), DILUTE), Root(z, 1.0, logs + volatility, DENSE)
+    phases, shares = next(_offers(system, ideal, pressure, temperature, 1.0, [4]), ([], z))
+    if len(phases) < 2 or phases[0].reduced_density > 0.3 or not phases[1].dense:
+        return None
+    return _correct(system, phases, shares, pressure, temperature)
 
 
 def _part(system: System, found: Equilibrium, soft: list[tuple[int, Array]]) -> Solution | None:
@@ -89,25 +94,19 @@ def _part(system: System, found: Equilibrium, soft: list[tuple[int, Array]]) -> 
     Substitution all but stands still there, so Newton's method starts from either side instead.
     """
     point = found.point
-    conditions = Pressure(point.pressure), Temperature(point.temperature)
+    place = point.pressure, point.temperature
+    conditions = given_pressure(point.pressure), given_temperature(point.temperature)
     for index, direction in soft:
         counts = np.where(np.arange(point.count) == index, 2, 1)
         shares = np.repeat(point.shares / counts, counts)
-        densities = np.repeat(np.exp(point.log_densities), counts, axis=0)
-        twins = Point.of(point.pressure, point.temperature, shares, densities)
+        twins = Point.of(*place, shares, np.repeat(np.exp(point.log_densities), counts, axis=0))
         for amount in (0.04, 0.1, 0.25, 0.015):
             step = Point(np.zeros_like(twins.vector), twins.count)
             step.log_densities[index : index + 2] = np.outer([-amount, amount], direction)
-            solution = system.solve(advance(system.eos, twins, step.vector), conditions)
+            solution = system.solve(twins, conditions, step.vector)
             if solution and _beats(system, solution, found.solution):
                 # Once more, to put the phases in order.
-                return _correct(
-                    system,
-                    system.roots(solution),
-                    solution.point.shares,
-                    point.pressure,
-                    point.temperature,
-                )
+                return _correct(system, roots(solution), Point.at(solution).shares, *place)
     return None
 
 
@@ -117,43 +116,51 @@ def _divide_anew(system: System, found: Equilibrium) -> Solution | None:
     Inside its spinodal a phase asks for one much like itself, which may not lead to the true pair.
     """
     eos, pressure, temperature = system.eos, found.point.pressure, found.point.temperature
-    log_fractions, tilt = np.log(found.phases[0].fractions), eos.log_vapor_pressures(temperature)
-    sides = (
-        eos.root(temperature, pressure, normalized(log_fractions + sign * tilt / 2), sign < 0)
-        for sign in (1, -1)
-    )
+    tilt = np.exp(eos.log_vapor_pressures(temperature) / 2)
+    amounts = found.phases[0].fractions * tilt, found.phases[0].fractions / tilt
+    sides = (eos.root(temperature, pressure, x / x.sum(), bool(k)) for k, x in enumerate(amounts))
     phases = [*filter(None, sides), *found.phases[1:]]
-    if len(phases) < 2:
-        return None
-    return _divide(system, phases, pressure, temperature, to_beat=found.solution)
+    return _divide(system, phases, found) if len(phases) > 1 else None
 
 
-def _divide(
-    system: System,
-    phases: Sequence[Root],
-    pressure: float,
-    temperature: float,
-    to_beat: Solution,
-) -> Solution | None:
+def _divide(system: System, phases: Sequence[Root], to_beat: Equilibrium) -> Solution | None:
     """The equilibrium among some of these phases, of less Gibbs energy than `to_beat`."""
+    place = to_beat.point.pressure, to_beat.point.temperature
     for damping in (1.0, 0.2):
-        offers = split.refine(system.eos, temperature, pressure, system.overall, phases, damping)
-        for roots, shares in offers:
-            solution = len(roots) > 1 and _correct(system, roots, shares, pressure, temperature)
-            if solution and _beats(system, solution, to_beat):
+        for offer, shares in _offers(system, phases, *place, damping, _BATCHES):
+            solution = len(offer) > 1 and _correct(system, offer, shares, *place)
+            if solution and _beats(system, solution, to_beat.solution):
                 return solution
     return None
 
 
+def _offers(
+    system: System,
+    phases: Sequence[Root],
+    pressure: float,
+    temperature: float,
+    damping: float,
+    batches: Sequence[int],
+) -> Iterator[tuple[list[Root], Array]]:
+    """Ever better estimates of the phases that are present, and of their shares."""
+    split = Split(np.full(len(phases), 1 / len(phases)), *map(np.array, zip(*phases, strict=True)))
+    for batch in batches:
+        place = float(temperature), float(pressure)
+        substitute(system.eos.tables, *place, system.overall, split, damping, batch)
+        if not (present := np.flatnonzero(split.shares > 0).tolist()):
+            return
+        yield [Root(*(column[k] for column in split[1:])) for k in present], split.shares[present]
+
+
 def _correct(
-    system: System, roots: Sequence[Root], shares: Array, pressure: float, temperature: float
+    system: System, phases: Sequence[Root], shares: Array, pressure: float, temperature: float
 ) -> Solution | None:
-    guess = Point.of_roots(pressure, temperature, shares, roots)
-    solution = system.solve(guess, (Pressure(pressure), Temperature(temperature)))
-    return solution if solution and solution.point.shares.min() > -ZERO_SHARE else None
+    guess = Point.of_roots(pressure, temperature, shares, phases)
+    solution = system.solve(guess, (given_pressure(pressure), given_temperature(temperature)))
+    return solution if solution and Point.at(solution).shares.min() > -ZERO_SHARE else None
 
 
 def _beats(system: System, solution: Solution, other: Solution) -> bool:
     # A phase that has barely formed gains less than rounding can show.
-    slack = 1e-10 if solution.point.count > other.point.count else -1e-12
+    slack = 1e-10 if len(solution.densities) > len(other.densities) else -1e-12
     return bool(system.overall @ (solution.log_fugacities - other.log_fugacities) < slack)

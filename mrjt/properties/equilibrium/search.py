@@ -8,17 +8,17 @@ import numpy as np
 from mrjt.numerics import find_root
 from mrjt.properties.equilibrium.continuation import follow
 from mrjt.properties.equilibrium.flash import with_temperature
-from mrjt.properties.equilibrium.newton import Energy, MassShare, Point, Pressure
+from mrjt.properties.equilibrium.newton import ENERGY, MASS_SHARE, Condition
+from mrjt.properties.equilibrium.point import Point, excess_energy, given_mass_share, given_pressure
 from mrjt.properties.equilibrium.system import Equilibrium, System
 
 _SHORTEST_HALVED = 0.4  # in ln P; a longer step that fails is tried in two halves
 
 
 def with_energy(
-    system: System, pressure: float, energy: Energy, near: Sequence[Equilibrium]
+    system: System, pressure: float, energy: Condition, near: Sequence[Equilibrium]
 ) -> Equilibrium:
     """The equilibrium at a pressure and a stagnation enthalpy; by continuation if that works."""
-    start = float(system.overall @ system.eos.critical_temperatures)
     if near:
         if continued := follow(system, pressure, energy, near):
             return continued
@@ -26,11 +26,10 @@ def with_energy(
         if abs(math.log(pressure / known.pressure)) > _SHORTEST_HALVED:
             halfway = with_energy(system, math.sqrt(pressure * known.pressure), energy, near[:1])
             return with_energy(system, pressure, energy, [halfway])
-        start = known.temperature
+    start = known.temperature if near else float(system.overall @ system.eos.critical_temperatures)
 
     def too_warm(state: Equilibrium) -> bool:
-        speed = energy.mass_flux * state.solution.volume
-        return state.solution.enthalpy + speed**2 / 2 > energy.enthalpy
+        return excess_energy(state.solution, energy) > 0
 
     found, last = _search(system, pressure, energy, too_warm, start)
     if found is None:
@@ -47,21 +46,21 @@ def with_quality(system: System, pressure: float, quality: float) -> Equilibrium
         return state.point.count == 1 or system.mass_shares(state)[0] > quality
 
     start = _ideal_temperature(system, pressure, quality)
-    found, _ = _search(system, pressure, MassShare(0, quality), too_warm, start)
+    found, _ = _search(system, pressure, given_mass_share(0, quality), too_warm, start)
     return found if found and system.has_vapor(found) else None
 
 
 def _search(
     system: System,
     pressure: float,
-    condition: Energy | MassShare,
+    condition: Condition,
     too_warm: Callable[[Equilibrium], bool],
     temperature: float,
 ) -> tuple[Equilibrium | None, Equilibrium]:
     """Flash at trial temperatures, and try to finish from each. Also gives the last flash."""
     cold: Equilibrium | None = None
     warm: Equilibrium | None = None
-    stride, conditions = 0.02, (Pressure(pressure), condition)
+    stride, conditions = 0.02, (given_pressure(pressure), condition)
     for _ in range(60):
         temperature = max(system.coldest, min(system.warmest, temperature))
         state = with_temperature(system, pressure, temperature)
@@ -69,7 +68,7 @@ def _search(
         low = cold.point.temperature if cold else 0.0
         high = warm.point.temperature if warm else math.inf
         boiling = state.point.count > 1 and system.has_vapor(state)
-        guesses = [state.point] if boiling or isinstance(condition, Energy) else []
+        guesses = [state.point] if boiling or condition.kind == ENERGY else []
         if cold and warm and (cold.point.count == warm.point.count == 1 or high < 1.002 * low):
             guesses.append(_between(cold, warm))
         for guess in guesses:
@@ -77,7 +76,7 @@ def _search(
             if found and low * (1 - 1e-7) <= found.point.temperature <= high * (1 + 1e-7):
                 return found, state
         if cold and warm:
-            hopeless = isinstance(condition, MassShare) and _is_relabelled(cold, warm)
+            hopeless = condition.kind == MASS_SHARE and _is_relabelled(cold, warm)
             if high - low < (1e-3 if hopeless else 1e-8) * high:
                 break
             temperature = (low + high) / 2

@@ -4,130 +4,153 @@ It is slow near the end, but it lowers the Gibbs energy from any start and lets 
 it brings Newton's method within reach.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from typing import NamedTuple
 
 import numpy as np
 
 from mrjt.numerics import Array
-from mrjt.properties.equilibrium.eos import Eos, Root
-from mrjt.properties.equilibrium.stability import extrapolation, follow, normalized
+from mrjt.properties.equation import Tables, compiled, follow
+from mrjt.properties.equilibrium.linear import dot, eliminate, largest, normalized
+from mrjt.properties.equilibrium.stability import extrapolation
 
-_ITERATIONS = 600
+
+class Split(NamedTuple):
+    """Trial phases, a row each. One that is lost or has merged has a density of zero."""
+
+    shares: Array
+    fractions: Array
+    densities: Array
+    log_fugacities: Array
+    reduced_densities: Array
 
 
-def refine(
-    eos: Eos,
+@compiled
+def substitute(
+    tables: Tables,
     temperature: float,
     pressure: float,
     overall: Array,
-    phases: Sequence[Root],
+    split: Split,
     damping: float,
-) -> Iterator[tuple[list[Root], Array]]:
-    """Ever better estimates of the phases that are present and of their mole shares.
-
-    A `damping` below 1 shortens each step, for liquids so far from ideal that full steps swing.
-    """
-    shares = np.full(len(phases), 1 / len(phases))
-    last_step, next_offer = None, 1
-    for iteration in range(_ITERATIONS):
-        fractions = np.array([phase.fractions for phase in phases])
-        log_affinities = np.log(fractions) - np.array([phase.log_fugacities for phase in phases])
-        shares, log_fractions = _allot(overall, log_affinities, shares)
-        step = log_fractions - np.log(fractions)
-        if damping < 1:
-            log_fractions -= (1 - damping) * step
-        elif iteration % 5 == 4:
-            log_fractions += (extrapolation(step, last_step, fractions) - 1) * step
+    iterations: int,
+) -> None:
+    """Improve `split` in place. A `damping` below 1 shortens each step, where full steps swing."""
+    phases, count = split.fractions.shape
+    last_step = np.zeros(phases * count)
+    for iteration in range(iterations):
+        affinities = _affinities(split)
+        _allot(overall, affinities, split.shares, split.densities)
+        step = np.zeros(phases * count)
+        for i in range(count):
+            scale = overall[i] / dot(split.shares, affinities[i])
+            for k in range(phases):
+                if split.densities[k]:
+                    step[k * count + i] = math.log(scale * affinities[i, k] / split.fractions[k, i])
+        stretch = damping
+        if damping == 1 and iteration % 5 == 4:
+            stretch = extrapolation(step, last_step, split.fractions.reshape(-1), 0.3)
         last_step = step
-        roots = [
-            follow(eos, temperature, pressure, normalized(row), phase)
-            for row, phase in zip(log_fractions, phases, strict=True)
-        ]
-        phases, shares = _distinct(roots, shares)
-        if not shares.any():
+        for k in range(phases):
+            if split.densities[k]:
+                x = normalized(np.log(split.fractions[k]) + stretch * step[k * count :][:count])
+                root = follow(tables, temperature, pressure, x, split.reduced_densities[k])
+                split.densities[k], split.reduced_densities[k] = root.density, root.reduced_density
+                for i in range(count):
+                    split.fractions[k, i], split.log_fugacities[k, i] = x[i], root.log_fugacities[i]
+                _merge(split, k)
+        if not split.shares.sum() > 0:
             return
-        if len(phases) < len(roots):
-            last_step = None
-        if iteration == next_offer:
-            next_offer += 2 + iteration // 2
-            present = np.flatnonzero(shares)
-            yield [phases[k] for k in present], shares[present]
 
 
-def vapor_share(overall: Array, ratios: Array, start: float) -> float:
-    """Rachford and Rice's vapour share for fixed ratios y / x, held between 0 and 1."""
-    terms = list(zip(overall.tolist(), (ratios - 1).tolist(), strict=True))
-    low, high = 0.0, 1 - 1e-9
-    if sum([z * k for z, k in terms]) <= 0:
-        return 0.0
-    if sum([z * k / (1 + high * k) for z, k in terms]) >= 0:
-        return 1.0
-    while high - low > 1e-6:  # Newton's method, inside a bracket
-        share = start if low < start < high else (low + high) / 2
-        excess = slope = 0.0
-        for z, k in terms:
-            part = k / (1 + share * k)
-            excess, slope = excess + z * part, slope + z * part * part
-        start = share + excess / slope
-        if abs(start - share) < 1e-4 * min(share, 1 - share):
-            return start
-        low, high = (share, high) if excess > 0 else (low, share)
-    return (low + high) / 2
+@compiled
+def _affinities(split: Split) -> Array:
+    """[component, phase]: `x / f`, scaled so that each component's largest is one."""
+    phases, count = split.fractions.shape
+    table = np.full((count, phases), -np.inf)
+    for i in range(count):
+        for k in range(phases):
+            if split.densities[k]:
+                table[i, k] = math.log(split.fractions[k, i]) - split.log_fugacities[k, i]
+        most = table[i].max()
+        for k in range(phases):
+            table[i, k] = math.exp(max(table[i, k] - most, -200.0))
+    return table
 
 
-def _distinct(roots: Sequence[Root | None], shares: Array) -> tuple[list[Root], Array]:
-    """The phases that still have a root, with those that have become the same merged."""
-    kept: list[Root] = []
-    totals: list[float] = []
-    for root, share in zip(roots, shares.tolist(), strict=True):
-        if root is None:
-            continue
-        for k, other in enumerate(kept):
-            ratios = root.fractions * root.density / (other.fractions * other.density)
-            if np.abs(ratios - 1).max() < 1e-4:
-                totals[k] += share
-                break
-        else:
-            kept.append(root)
-            totals.append(share)
-    return kept, np.array(totals)
+@compiled
+def _merge(split: Split, k: int) -> None:
+    """Drop phase k if it has no root, or has become the same as an earlier one."""
+    own = split.fractions[k] * split.densities[k]
+    for other in range(k):
+        if largest(own / (split.fractions[other] * split.densities[other]) - 1) < 1e-4:
+            split.shares[other] += split.shares[k]
+            split.densities[k] = 0.0
+            break
+    if not split.densities[k]:
+        split.shares[k] = 0.0
 
 
-def _allot(overall: Array, log_affinities: Array, shares: Array) -> tuple[Array, Array]:
-    """Phase shares and log compositions for fixed fugacity coefficients.
+@compiled
+def _allot(overall: Array, affinities: Array, shares: Array, present: Array) -> None:
+    """Set the shares of the phases that are present, for fixed fugacity coefficients.
 
     This is Rachford and Rice's problem in Michelsen's convex form: minimise
-    `sum b_k - sum z_i ln(sum b_k a_ki)` over shares `b >= 0`, where a = x / f is the affinity.
+    `sum b_k - sum z_i ln(sum b_k a_ik)` over shares `b >= 0`, by Newton's method.
     """
-    log_affinities = np.maximum(log_affinities - log_affinities.max(axis=0), -200.0)
-    affinities = np.exp(log_affinities)
-    shares = np.maximum(shares, 1e-12)
-
-    def objective(b: Array) -> float:
-        return float(b.sum() - overall @ np.log(b @ affinities + 1e-300))
-
-    value = objective(shares)
+    phases = len(shares)
+    for k in range(phases):
+        shares[k] = max(shares[k], 1e-12) if present[k] else 0.0
+    value = _objective(overall, affinities, shares)
     for _ in range(100):
-        scaled = affinities / (shares @ affinities)
-        gradient = 1 - scaled @ overall
-        free = (shares > 0) | (gradient < 0)
-        if np.abs(gradient[free]).max() < 1e-10:
-            break
-        hessian = (scaled * overall) @ scaled.T
-        hessian[np.diag_indices_from(hessian)] *= 1 + 1e-12
-        while True:
-            step = np.zeros_like(shares)
-            step[free] = np.linalg.solve(hessian[free][:, free], -gradient[free])
-            blocked = (shares == 0) & (step < 0)
-            if not blocked.any():
-                break
-            free &= ~blocked
-        room = np.divide(shares, -step, out=np.full_like(shares, np.inf), where=step < 0)
-        length = min(1.0, float(room.min()))
+        gradient, hessian = np.ones(phases), np.zeros((phases, phases))
+        for i in range(len(overall)):
+            scaled = affinities[i] / dot(shares, affinities[i])
+            for k in range(phases):
+                gradient[k] -= overall[i] * scaled[k]
+                for other in range(phases):
+                    hessian[k, other] += overall[i] * scaled[k] * scaled[other]
+        free = np.zeros(phases)
+        for k in range(phases):
+            free[k] = present[k] > 0 and (shares[k] > 0 or gradient[k] < 0)
+        if largest(gradient * free) < 1e-10:
+            return
+        step, length = _bounded_step(gradient, hessian, shares, free), 1.0
+        for k in range(phases):
+            length = min(length, -shares[k] / step[k]) if step[k] < 0 else length
+        start = shares.copy()
         for _ in range(40):
-            trial = np.where(room <= length, 0.0, shares + length * step)
-            if (trial_value := objective(trial)) <= value + 1e-13:
+            for k in range(phases):
+                emptied = step[k] < 0 and -start[k] / step[k] <= length
+                shares[k] = 0.0 if emptied else start[k] + length * step[k]
+            trial = _objective(overall, affinities, shares)
+            if trial <= value + 1e-13:
                 break
             length /= 2
-        shares, value = trial, trial_value
-    return shares, log_affinities + np.log(overall / (shares @ affinities))
+        value = trial
+
+
+@compiled
+def _bounded_step(gradient: Array, hessian: Array, shares: Array, free: Array) -> Array:
+    """Newton's step in the `free` shares, less any that it would take below zero from zero."""
+    while True:
+        matrix, sides, blocked = hessian.copy(), (-gradient * free).reshape(1, -1), False
+        for k in range(len(free)):
+            for other in range(len(free)):
+                matrix[k, other] *= free[k] * free[other]
+            matrix[k, k] = matrix[k, k] * (1 + 1e-12) + (1 - free[k])
+        eliminate(matrix, sides)
+        for k in range(len(free)):
+            if shares[k] == 0 and sides[0, k] < 0:
+                free[k], blocked = 0.0, True
+        if not blocked:
+            step: Array = sides[0]
+            return step
+
+
+@compiled
+def _objective(overall: Array, affinities: Array, shares: Array) -> float:
+    value = float(shares.sum())
+    for i in range(len(overall)):
+        value -= overall[i] * math.log(dot(shares, affinities[i]) + 1e-300)
+    return value

@@ -6,192 +6,172 @@ of that distance; a negative one is a phase that would form.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
-from mrjt.errors import OutOfRangeError
 from mrjt.numerics import Array
-from mrjt.properties.equilibrium.eos import Eos, Root
+from mrjt.properties.equation import (
+    DENSE,
+    DILUTE,
+    Root,
+    Tables,
+    compiled,
+    density_root,
+    follow,
+    log_vapor_pressures,
+)
+from mrjt.properties.equilibrium.linear import dot, normalized
 
 TOLERANCE = 1e-8  # a distance that is less negative than this counts as zero
 BARELY = -1e-4  # a phase that forms by no more than this is a small step for Newton's method
-_SAFE_MARGIN = 0.2  # a phase this far from forming in two states does not form between them
+DISTANCE, DENSITY, REDUCED, FRACTIONS = range(4)
+"""The columns of a table of minima. The mole fractions take all the columns from the last."""
+
 _ITERATIONS = 200
 _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of its own
 _NEARLY_IDEAL = 1.3  # activity coefficient
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
 
 
-class Verdict(NamedTuple):
-    """The least distance of any distinct trial phase, and that phase if it would form."""
-
-    margin: float
-    new_phase: Root | None
-    rivals: tuple[Root, ...] = ()
-    """The phases that are so near to forming that they may do so in a neighbouring state."""
-    soft: bool = False
-    """Whether a phase is close to a critical point, where a new one forms with no rival first."""
-
-    def joined(self, other: "Verdict") -> "Verdict":
-        """What two stable verdicts say of the states between them."""
-        more = (new for new in other.rivals if all(new.gap(old) > 0.3 for old in self.rivals))
-        return Verdict(min(self.margin, other.margin), None, (*self.rivals, *more))
-
-
-def examine(
-    eos: Eos,
+@compiled
+def minima(
+    tables: Tables,
     temperature: float,
     pressure: float,
-    phases: Sequence[Root],
-    known: Verdict | None = None,
-    nearby: Sequence[tuple[Array, Root]] = (),
-) -> Verdict:
-    """Test `phases`, which are in equilibrium with each other and ordered thinnest first.
+    fractions: Array,
+    reduced: Array,
+    plane: Array,
+    usual: bool,
+    more: Array,
+) -> tuple[Array, int]:
+    """A row for each trial that stays distinct from the phases, up to one that clearly forms.
 
-    With a verdict that is `known` from close by, only its rivals are tried. `nearby` are more
-    starts, round phases that are close to a critical point.
+    The phases are rows of `fractions`, thinnest first, with their `reduced` densities and their log
+    fugacities, the `plane`. The trials are the `usual` ones, if wanted, and the rows of `more`: the
+    side on which to seek the density, then the logarithms of the amounts. The number is the index
+    of a component that would freeze where its equation has no liquid, or else -1.
     """
-    margin, new_phase = math.inf, None
-    rivals: list[Root] = []
-    trials: Iterable[tuple[Array, Root | bool]]
-    if known and known.new_phase is None:
-        trials = ((np.log(rival.fractions), rival) for rival in known.rivals)
-    else:
-        trials = chain(_trials(eos, temperature, pressure, phases), nearby)
-    for log_amounts, like in trials:
-        found = minimize(eos, temperature, pressure, phases, log_amounts, like)
-        if found is None:
-            continue
-        distance, trial = found
-        if distance < BARELY:
-            return Verdict(distance, trial)
-        if distance < margin:  # a phase that barely forms may hide one that clearly does
-            margin, new_phase = distance, trial if distance < -TOLERANCE else None
-        if distance < _SAFE_MARGIN and all(trial.gap(rival) > 0.1 for rival in rivals):
-            rivals.append(trial)
-    return Verdict(margin, new_phase, tuple(rivals), soft=bool(nearby))
+    count = len(plane)
+    trials = np.empty((count + 5 + len(more), count + 1))
+    listed, frozen = 0, -1
+    if usual:
+        listed, frozen = _usual_trials(
+            tables, temperature, pressure, fractions, reduced, plane, trials
+        )
+    for trial in more:
+        listed = _list(trials, listed, trial[0], trial[1:])
+    rows, found = np.empty((listed, FRACTIONS + count)), 0
+    for trial in trials[:listed]:
+        distance, root = _minimize(
+            tables, temperature, pressure, fractions, reduced, plane, trial[1:], trial[0]
+        )
+        if root.density:
+            rows[found, DISTANCE], rows[found, DENSITY] = distance, root.density
+            found = _list(rows[:, REDUCED:], found, root.reduced_density, root.fractions)
+            if distance < BARELY:
+                break
+    return rows[:found], frozen
 
 
-def _trials(
-    eos: Eos, temperature: float, pressure: float, phases: Sequence[Root]
-) -> Iterator[tuple[Array, bool]]:
-    """Starting compositions, as logarithms, each with the side on which to seek its density."""
-    thinnest, densest = phases[0], phases[-1]
-    log_fugacities = thinnest.log_fugacities
-    log_vapor_pressures = eos.log_vapor_pressures(temperature)
-    log_activities = log_fugacities - log_vapor_pressures
-    if thinnest.reduced_density > 0.3:
-        yield log_fugacities, False  # an ideal gas
-    if not densest.dense:
-        yield log_activities, True  # an ideal solution
-    if len(phases) == 1 and densest.reduced_density > 0.3:
-        yield np.log(densest.fractions), not densest.dense  # an azeotrope
-        yield np.log(densest.fractions) + log_vapor_pressures, False  # a lighter phase
-    if densest.dense or len(phases) > 1:
-        yield np.log(densest.fractions) - log_vapor_pressures, True  # a heavier liquid
-    leaders = (log_activities > math.log(_LEAST_ACTIVITY)) & (
-        temperature < _WARMEST_LIQUID * eos.critical_temperatures
-    )
-    if (
-        densest.dense
-    ):  # a component that is nearly ideal in the liquid at hand has no cause to leave
-        leaders &= log_activities > np.log(_NEARLY_IDEAL * densest.fractions)
-    for leader in np.flatnonzero(leaders).tolist():
-        # Near its critical point, a component needs more of the others to make it a liquid.
-        near_critical = temperature > 0.85 * eos.critical_temperatures[leader]
-        nearly_pure = np.minimum(log_activities, 0.0) - (2.0 if near_critical else 6.0)
-        nearly_pure[leader] = 0.0
-        component = eos.components[leader]
-        if (
-            temperature < component.triple_temperature
-            and log_activities[leader] > 0
-            and eos.root(temperature, pressure, normalized(nearly_pure), True) is None
-        ):
-            raise OutOfRangeError(
-                f"At {temperature:.4g} K {component.label} would freeze out, far below its triple "
-                f"point of {component.triple_temperature:.4g} K, where its equation of state ends."
-            )
-        yield nearly_pure, True
-
-
-def minimize(
-    eos: Eos,
+@compiled
+def _usual_trials(
+    tables: Tables,
     temperature: float,
     pressure: float,
-    phases: Sequence[Root],
-    log_amounts: Array,
-    like: Root | bool,
-) -> tuple[float, Root] | None:
-    """Where a trial comes to rest, and its distance; None if it falls into an existing phase."""
-    plane = phases[0].log_fugacities
-    best: tuple[float, Root] | None = None
-    last_step, damping = None, 1.0
+    fractions: Array,
+    reduced: Array,
+    plane: Array,
+    trials: Array,
+) -> tuple[int, int]:
+    """List the starts that these phases call for. Gives their number, and any frozen component."""
+    volatility = log_vapor_pressures(tables, temperature)
+    activities, densest, has_liquid = plane - volatility, np.log(fractions[-1]), reduced[-1] > 1
+    listed, frozen = 0, -1
+    if reduced[0] > 0.3:
+        listed = _list(trials, listed, DILUTE, plane)  # an ideal gas
+    if not has_liquid:
+        listed = _list(trials, listed, DENSE, activities)  # an ideal solution
+    if len(reduced) == 1 and reduced[0] > 0.3:
+        listed = _list(trials, listed, DILUTE if has_liquid else DENSE, densest)  # an azeotrope
+        listed = _list(trials, listed, DILUTE, densest + volatility)  # a lighter phase
+    if has_liquid or len(reduced) > 1:
+        listed = _list(trials, listed, DENSE, densest - volatility)  # a heavier liquid
+    for i, fluid in enumerate(tables.fluids):
+        # A component that is nearly ideal in the liquid at hand has no cause to leave it.
+        least = max(_LEAST_ACTIVITY, _NEARLY_IDEAL * fractions[-1, i] * has_liquid)
+        warmth = temperature / fluid.critical_temperature
+        if activities[i] > math.log(least) and warmth < _WARMEST_LIQUID:
+            # Near its critical point, a component needs more of the others to make it a liquid.
+            nearly_pure = np.minimum(activities, 0.0) - (2.0 if warmth > 0.85 else 6.0)
+            nearly_pure[i] = 0.0
+            listed = _list(trials, listed, DENSE, nearly_pure)
+            if temperature < fluid.triple_temperature and activities[i] > 0:
+                pure = density_root(tables, temperature, pressure, normalized(nearly_pure), DENSE)
+                frozen = frozen if pure.density else i
+    return listed, frozen
+
+
+@compiled
+def _list(rows: Array, index: int, first: float, rest: Array) -> int:
+    rows[index, 0] = first
+    for i in range(len(rest)):
+        rows[index, i + 1] = rest[i]
+    return index + 1
+
+
+@compiled
+def _minimize(
+    tables: Tables,
+    temperature: float,
+    pressure: float,
+    fractions: Array,
+    reduced: Array,
+    plane: Array,
+    start: Array,
+    like: float,
+) -> tuple[float, Root]:
+    """The distance and the root at which a trial rests; no root if it falls into a phase."""
+    least, best = math.inf, Root(plane, 0.0, plane, 0.0)
+    log_amounts, last_step, damping = start.copy(), np.zeros(len(plane)), 1.0
     for iteration in range(_ITERATIONS):
-        fractions = normalized(log_amounts)
-        trial = follow(eos, temperature, pressure, fractions, like)
-        if trial is None:
-            return best
-        distance = float(fractions.dot(trial.log_fugacities - plane))
-        if -1e-5 < distance < -TOLERANCE:  # so close a call needs a second step in density
-            trial = eos.root(temperature, pressure, fractions, trial) or trial
-            distance = float(fractions.dot(trial.log_fugacities - plane))
-        if best is not None and distance > best[0] + 1e-5 and damping > 0.01:
-            damping /= 2
-            log_amounts = (np.log(fractions) + np.log(best[1].fractions)) / 2
-            like, last_step = best[1], None
+        x = normalized(log_amounts)
+        trial = follow(tables, temperature, pressure, x, like)
+        if not trial.density:
+            break
+        distance = dot(x, trial.log_fugacities) - dot(x, plane)
+        if distance > least + 1e-5 and damping > 0.01:  # uphill, so go back halfway
+            damping, like = damping / 2, best.reduced_density
+            log_amounts, last_step = np.log(x * best.fractions) / 2, np.zeros(len(plane))
             continue
         step = plane + distance - trial.log_fugacities
-        if distance > -1e-6 and any(_falls_into(p, trial, distance, step) for p in phases):
-            return None
-        best, like = (distance, trial), trial
-        remaining = float(fractions.dot(step * step))
+        for k in range(len(reduced)):
+            if distance > -1e-6 and _falls_into(fractions[k], reduced[k], trial, distance, step):
+                return distance, Root(plane, 0.0, plane, 0.0)
+        least, best, like = distance, trial, trial.reduced_density
+        remaining = dot(x * step, step)
         if iteration > 0 and remaining < max(1e-13, 1e-3 * min(abs(distance), distance**2 * 100)):
-            return best
+            break
         leap = 0.3 if distance > 1e-3 else 0.05  # a long one could clear a shallow well
-        stretch = extrapolation(step, last_step, fractions, leap) if iteration % 4 == 3 else 1.0
-        log_amounts = np.log(fractions) + damping * stretch * step
-        last_step = step
-    return best
+        stretch = extrapolation(step, last_step, x, leap) if iteration % 4 == 3 else 1.0
+        log_amounts, last_step = np.log(x) + damping * stretch * step, step
+    return least, best
 
 
-def _falls_into(phase: Root, trial: Root, distance: float, step: Array) -> bool:
+@compiled
+def _falls_into(x: Array, reduced: float, trial: Root, distance: float, step: Array) -> bool:
     """Whether `trial` is on the floor of the parabolic bowl around an existing phase."""
-    thickening = math.log(trial.reduced_density / phase.reduced_density)
-    if abs(thickening) > 0.2:
-        return False
-    difference = phase.fractions - trial.fractions
-    gap = thickening**2 + float(difference.dot(difference / (phase.fractions + trial.fractions)))
-    return gap < 1e-7 or (
-        gap < 0.04 and abs(float(difference @ step) - 2 * distance) < 0.3 * distance
-    )
+    gap, rise = math.log(trial.reduced_density / reduced) ** 2, 0.0
+    for i in range(len(x)):
+        difference = x[i] - trial.fractions[i]
+        gap += difference**2 / (x[i] + trial.fractions[i])
+        rise += difference * step[i]
+    return gap < 1e-7 or (gap < 0.04 and abs(rise - 2 * distance) < 0.3 * distance)
 
 
-def follow(
-    eos: Eos, temperature: float, pressure: float, fractions: Array, like: Root | bool
-) -> Root | None:
-    """The root on the side of `like`, or on the other side where that one has ended."""
-    dense = like.dense if isinstance(like, Root) else like
-    return eos.root(temperature, pressure, fractions, like) or eos.root(
-        temperature, pressure, fractions, not dense
-    )
-
-
-def normalized(log_amounts: Array) -> Array:
-    """Mole fractions from the logarithms of amounts. None is exactly zero."""
-    amounts = np.exp(np.maximum(log_amounts - max(log_amounts.tolist()), -200.0))
-    fractions: Array = amounts / sum(amounts.tolist())
-    return fractions
-
-
-def extrapolation(step: Array, last_step: Array | None, weights: Array, leap: float = 0.3) -> float:
+@compiled
+def extrapolation(step: Array, last_step: Array, weights: Array, leap: float) -> float:
     """How far to stretch a step of a slow, linear iteration, by its dominant eigenvalue."""
-    if last_step is None:
-        return 1.0
-    weighted = weights * step
-    size, overlap = float(np.vdot(weighted, step)), float(np.vdot(weighted, last_step))
+    size, overlap = dot(weights * step, step), dot(weights * step, last_step)
     if not 0 < size < overlap:
         return 1.0
     return max(1.0, min(overlap / (overlap - size), leap / math.sqrt(size), 1000.0))

@@ -3,35 +3,51 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from mrjt.errors import ConvergenceError, MrjtError, OutOfRangeError
 from mrjt.numerics import Array
-from mrjt.properties.equilibrium import newton, stability
-from mrjt.properties.equilibrium.eos import Eos, Root
-from mrjt.properties.equilibrium.newton import Conditions, Point, Slopes, Solution
-from mrjt.properties.equilibrium.stability import Verdict
+from mrjt.properties.equation import Eos, Root
+from mrjt.properties.equilibrium import newton
+from mrjt.properties.equilibrium.newton import SOFT, Solution
+from mrjt.properties.equilibrium.point import Conditions, Point, roots
+from mrjt.properties.equilibrium.stability import BARELY, FRACTIONS, TOLERANCE, minima
 from mrjt.properties.freezing import frozen
 
 ROUNDS = 8  # of adding and dropping phases
 ZERO_SHARE = 1e-9  # a share that is less negative than this is zero
-_SOFT = 0.1  # a curvature below which a phase may part in two that are much alike
+_SAFE_MARGIN = 0.2  # a phase this far from forming in two states does not form between them
 _REMEDY = "Choose a mixture with less of its heaviest components, or a warmer state."
 
 
-@dataclass(frozen=True)
+class Verdict(NamedTuple):
+    """The least distance of any distinct trial phase, and that phase if it would form."""
+
+    margin: float = math.inf
+    new_phase: Root | None = None
+    rivals: tuple[Root, ...] = ()
+    """The phases that are so near to forming that they may do so in a neighbouring state."""
+
+    def joined(self, other: "Verdict") -> "Verdict":
+        """What two stable verdicts say of the states between them."""
+        more = (new for new in other.rivals if all(new.gap(old) > 0.3 for old in self.rivals))
+        return Verdict(min(self.margin, other.margin), None, (*self.rivals, *more))
+
+
+@dataclass
 class Equilibrium:
-    """A solution, its phases from thinnest to densest, and what the stability test found."""
+    """A solution, whose phases run from thinnest to densest, and what the stability test found."""
 
     solution: Solution
-    phases: list[Root]
+    point: Point
     verdict: Verdict
 
-    @property
-    def point(self) -> Point:
-        return self.solution.point
+    @cached_property
+    def phases(self) -> list[Root]:
+        return roots(self.solution)
 
     def grown(self) -> Point:
         """The point with the phase that the test asked for, at a share of zero."""
@@ -46,89 +62,101 @@ class Equilibrium:
         return self.verdict.margin > -5e-6 and gap < 0.1
 
 
-def soft_phases(
-    solution: Solution, phases: Sequence[Root], curvature: float = _SOFT
-) -> list[tuple[int, Array]]:
-    """Which phases are close to a critical point, and the direction in which each would part."""
-    soft = []
-    for index, phase in enumerate(phases):
-        if phase.reduced_density > 0.3:
-            # The curvature of the free energy, which is 1 in every direction for an ideal gas.
-            scales = np.sqrt(phase.fractions + 1e-8)
-            slopes = solution.slopes.table[index, : len(scales), 1:]
-            curvatures, directions = np.linalg.eigh(slopes * scales[:, None] / scales)
-            if curvatures[0] < curvature:
-                soft.append((index, np.clip(directions[:, 0] / scales, -5, 5)))
-    return soft
-
-
 class System:
     """One overall composition, between two limits of temperature."""
 
     def __init__(self, eos: Eos, overall: Array, coldest: float, warmest: float) -> None:
         self.eos, self.overall = eos, overall
         self.coldest, self.warmest = coldest, warmest
+        self._no_trials = np.empty((0, len(overall) + 1))
 
     def solve(
-        self, guess: Point, conditions: Conditions, slopes: Slopes | None = None
+        self, guess: Point, conditions: Conditions, step: Array | None = None
     ) -> Solution | None:
-        """The equilibrium of the phases in `guess`, stable or not."""
-        return newton.solve(self.eos, self.overall, guess, conditions, slopes)
+        """The equilibrium of the phases in `guess`, moved by `step`; stable or not."""
+        step = np.zeros(len(guess.vector)) if step is None else step
+        solution = newton.solve(self.eos.tables, self.overall, guess.vector, step, *conditions)
+        return solution if len(solution.vector) else None
 
-    def roots(self, solution: Solution) -> list[Root]:
-        """The phases of a solution."""
-        roots = []
-        for densities in np.exp(solution.point.log_densities):
-            density = sum(densities.tolist())
-            fractions = densities / density
-            reduced = density / self.eos.reducing(fractions)[1]
-            roots.append(Root(fractions, density, solution.log_fugacities, reduced))
-        return roots
+    def soft_phases(self, solution: Solution, curvature: float = SOFT) -> list[tuple[int, Array]]:
+        """Which phases are close to a critical point, with the direction in which each parts."""
+        soft = []
+        for index, phase in enumerate(roots(solution) if solution.soft else ()):
+            if phase.reduced_density > 0.3:
+                # The curvature of the free energy, which is 1 in every direction for an ideal gas.
+                place = Point.at(solution).temperature, phase.density, phase.fractions
+                slopes = self.eos.evaluate(*place).fugacity_slopes[:, 1:]
+                scales = np.sqrt(phase.fractions + 1e-8)
+                curvatures, directions = np.linalg.eigh(slopes * scales[:, None] / scales)
+                if curvatures[0] < curvature:
+                    soft.append((index, np.clip(directions[:, 0] / scales, -5, 5)))
+        return soft
 
-    def examine(
-        self, solution: Solution, phases: list[Root], known: Verdict | None = None
-    ) -> Equilibrium:
-        """The solution with its verdict. One that is `known` from close by shortens the test."""
-        point = solution.point
-        nearby = [
-            (np.log(phases[k].fractions) + amount * direction, phases[k])
-            for k, direction in ([] if known else soft_phases(solution, phases))
-            for amount in (-0.25, -0.08, 0.08, 0.25)
-        ]
-        verdict = stability.examine(
-            self.eos, point.temperature, point.pressure, phases, known, nearby
-        )
-        return Equilibrium(solution, phases, verdict)
+    def examine(self, solution: Solution, known: Verdict | None = None) -> Equilibrium:
+        """The solution with its verdict. With one `known` nearby, only its rivals are tried."""
+        point, plane = Point.at(solution), solution.log_fugacities
+        if known and not known.rivals:
+            return Equilibrium(solution, point, Verdict())
+        if known:
+            starts = [(rival.reduced_density, *np.log(rival.fractions)) for rival in known.rivals]
+        else:
+            starts = [
+                (solution.reduced_densities[k], *np.log(solution.fractions[k]) + amount * direction)
+                for k, direction in self.soft_phases(solution)
+                for amount in (-0.25, -0.08, 0.08, 0.25)
+            ]
+        more = np.array(starts) if starts else self._no_trials
+        place = point.temperature, point.pressure, solution.fractions, solution.reduced_densities
+        rows, solid = minima(self.eos.tables, *place, plane, not known, more)
+        margin, new_phase = math.inf, None
+        rivals: list[Root] = []
+        for index, (distance, density, reduced, *_) in enumerate(rows.tolist()):
+            if distance < _SAFE_MARGIN:
+                trial = Root(rows[index, FRACTIONS:], density, plane + distance, reduced)
+                rivals += [trial] * all(trial.gap(rival) > 0.1 for rival in rivals)
+                new_phase = trial if distance < min(margin, -TOLERANCE) else new_phase
+            margin = min(margin, distance)
+        if solid >= 0 and margin >= BARELY:
+            component = self.eos.components[solid]
+            raise OutOfRangeError(
+                f"At {point.temperature:.4g} K {component.label} would freeze out, far below its "
+                f"triple point of {component.triple_temperature:.4g} K, where its equation of "
+                "state ends."
+            )
+        return Equilibrium(solution, point, Verdict(margin, new_phase, tuple(rivals)))
 
     def settle(
         self,
         guess: Point,
         conditions: Conditions,
         known: Verdict | None = None,
-        slopes: Slopes | None = None,
+        step: Array | None = None,
         critical: bool = False,
     ) -> Equilibrium | None:
-        """Correct `guess`, adding and dropping phases until it is stable.
+        """Correct `guess`, moved by `step`, adding and dropping phases until it is stable.
 
         Where a flash has found a `critical` point, two phases that are all but the same may stay
         as one.
         """
         for _ in range(ROUNDS):
-            solution = self.solve(guess, conditions, slopes)
-            if solution is None or not self.coldest <= solution.point.temperature <= self.warmest:
+            if (solution := self.solve(guess, conditions, step)) is None:
                 break
-            point, phases = solution.point, self.roots(solution)
+            point, order = Point.at(solution), solution.reduced_densities.tolist()
+            if not self.coldest <= point.temperature <= self.warmest:
+                break
             shares = point.shares.tolist()
             if min(shares) < -ZERO_SHARE:
                 guess = point.without(shares.index(min(shares)))
-            elif any(a.reduced_density > b.reduced_density for a, b in pairwise(phases)):
-                guess = Point.of_roots(point.pressure, point.temperature, point.shares, phases)
+            elif order != sorted(order):
+                guess = Point.of_roots(
+                    point.pressure, point.temperature, point.shares, roots(solution)
+                )
             else:
-                found = self.examine(solution, phases, known)
+                found = self.examine(solution, known)
                 if found.verdict.new_phase is None or (critical and found.is_at_critical_point()):
                     return found
                 guess = found.grown()
-            known = slopes = None
+            known = step = None
         return None
 
     def has_vapor(self, state: Equilibrium) -> bool:
@@ -137,20 +165,18 @@ class System:
         Alone, it is one below its pseudo-critical density. Beside one liquid it is one unless it is
         both dense and cold, because a gas near a critical point can be denser than that.
         """
-        thinnest = state.phases[0]
-        if len(state.phases) == 1:
-            return not thinnest.dense
-        if thinnest.reduced_density < 1.3:
-            return True
-        return state.point.temperature > 1.1 * self.eos.reducing(thinnest.fractions)[0]
+        reduced = float(state.solution.reduced_densities[0])
+        if state.point.count == 1 or reduced < 1.3:
+            return state.point.count > 1 or reduced <= 1
+        place = state.point.temperature, state.solution.densities[0], state.solution.fractions[0]
+        return self.eos.evaluate(*place).reduced_temperature > 1.1
 
     def mass_shares(self, state: Equilibrium) -> list[float]:
         """Each phase's share of the mass."""
-        masses = [
-            max(share, 0.0) * float(phase.fractions @ self.eos.molar_masses)
-            for share, phase in zip(state.point.shares.tolist(), state.phases, strict=True)
-        ]
-        return [mass / sum(masses) for mass in masses]
+        masses = np.maximum(state.point.shares, 0) * (
+            state.solution.fractions @ self.eos.molar_masses
+        )
+        return list((masses / masses.sum()).tolist())
 
     def out_of_range(self, pressure: float, temperature: float) -> OutOfRangeError:
         """The error for a state at or beyond the limits of temperature."""

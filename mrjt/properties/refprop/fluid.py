@@ -44,7 +44,9 @@ class RefpropFluid(Fluid):
         pairs = zip(self.mixture.components, self.mixture.fractions, strict=True)
         self._critical_volume = sum(x / c.critical_density for c, x in pairs) / session.molar_mass
 
-    def at_temperature(self, pressure: float, temperature: float) -> State:
+    def at_temperature(
+        self, pressure: float, temperature: float, near: State | None = None
+    ) -> State:
         boiling = math.inf
         if self._is_pure:
             with suppress(MrjtError):  # it does not boil at this pressure

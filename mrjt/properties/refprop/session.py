@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations
 
-import CoolProp.CoolProp as coolprop
-
 from mrjt.errors import (
     BackendUnavailableError,
     ConvergenceError,
@@ -14,6 +12,7 @@ from mrjt.errors import (
     NoSolutionError,
     OutOfRangeError,
 )
+from mrjt.properties.coolprop_library import coolprop
 from mrjt.properties.mixture import Mixture
 from mrjt.properties.refprop.library import LOCK, Library, Reply
 

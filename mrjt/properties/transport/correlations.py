@@ -8,19 +8,20 @@ Arrhenius's law for the liquid, and as a power of temperature for the gas.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
-import CoolProp.CoolProp as coolprop
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from mrjt.numerics import Array
 from mrjt.properties.components import Component
+from mrjt.properties.coolprop_library import coolprop
 
 Correlation = Callable[[float], float]
 Coefficients = tuple[list[float], list[float]]
 
+CURVE_SIZE = 8
 _SAMPLES = 24
 _WARMEST_LIQUID = 0.9  # of the critical temperature; beyond it viscosity dives to the gas's
 _DILUTE = 1e-6  # mol/m3
@@ -34,38 +35,22 @@ _PERRY: dict[str, Coefficients] = {
 }
 
 
-@dataclass(frozen=True)
-class _Curve:
-    """A polynomial in `x` between two limits, and its tangents beyond them."""
+class PureViscosity(NamedTuple):
+    """Logarithms of a fluid's viscosity in Pa s: `liquid` against 1/T, `gas` against ln T.
 
-    centre: float
-    half_width: float
-    coefficients: tuple[float, ...]
+    Each curve is the centre and half-width of its range, then a polynomial's coefficients in the
+    scaled variable, highest first.
+    """
 
-    @classmethod
-    def fit(cls, x: Array, y: Array, degree: int) -> "_Curve":
-        fitted = Polynomial.fit(x, y, min(degree, len(x) - 1))
-        return cls(
-            float(x.max() + x.min()) / 2, float(np.ptp(x)) / 2, (*fitted.coef[::-1].tolist(),)
-        )
-
-    def __call__(self, x: float) -> float:
-        scaled = (x - self.centre) / self.half_width
-        inside = max(-1.0, min(1.0, scaled))
-        value = slope = 0.0
-        for coefficient in self.coefficients:
-            slope = slope * inside + value
-            value = value * inside + coefficient
-        return value + slope * (scaled - inside)
-
-
-@dataclass(frozen=True)
-class PureViscosity:
-    """Logarithms of a fluid's viscosity in Pa s: `liquid` against 1/T, `gas` against ln T."""
-
-    liquid: _Curve
-    gas: _Curve
+    liquid: tuple[float, ...]
+    gas: tuple[float, ...]
     source: str
+
+
+def _fit(x: Array, y: Array, degree: int) -> tuple[float, ...]:
+    coefficients = Polynomial.fit(x, y, min(degree, len(x) - 1)).coef[::-1].tolist()
+    padding = [0.0] * (CURVE_SIZE - 2 - len(coefficients))
+    return float(x.max() + x.min()) / 2, float(np.ptp(x)) / 2, *padding, *coefficients
 
 
 @cache
@@ -80,8 +65,8 @@ def pure_viscosity(component: Component) -> PureViscosity:
     logarithms = _sound_liquid_part(_sample(liquid, 1 / inverse))
     temperatures = np.geomspace(max(0.55 * critical, 20.0), max(1.2 * critical, 400.0), _SAMPLES)
     return PureViscosity(
-        liquid=_Curve.fit(inverse[: len(logarithms)], logarithms, degree=5),
-        gas=_Curve.fit(np.log(temperatures), _sample(gas, temperatures), degree=3),
+        liquid=_fit(inverse[: len(logarithms)], logarithms, degree=5),
+        gas=_fit(np.log(temperatures), _sample(gas, temperatures), degree=3),
         source=source,
     )
 

@@ -13,9 +13,8 @@ from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
 
-import CoolProp.CoolProp as coolprop
-
 from mrjt.properties.components import Component, resolve
+from mrjt.properties.coolprop_library import coolprop
 
 if TYPE_CHECKING:
     from mrjt.properties.state import Phase

@@ -13,13 +13,14 @@ from functools import cache
 
 import CoolProp.CoolProp as coolprop
 import numpy as np
+from coolprop_reference import coolprop_state
 from fluids.numerics import NotBoundedError, brenth
 
 from mrjt.errors import MrjtError, OutOfRangeError
 from mrjt.properties import Mixture
 from mrjt.properties.components import resolve
 from mrjt.properties.coolprop import open_coolprop
-from mrjt.properties.coolprop.pairs import coolprop_state, equation_of, interactions
+from mrjt.properties.coolprop.pairs import equation_of, interactions
 from mrjt.properties.transport.phase_viscosity import PhaseViscosity
 
 NOT_COMPUTED, UNDEFINED, FAILED = -9999990.0, -9999980.0, -9999970.0
@@ -258,21 +259,15 @@ def _vapor_and_liquid(mixture, pressure, key, value):
     state = coolprop_state(mixture.components, interactions(mixture))
     state.specify_phase(coolprop.iphase_gas)
 
-    def root(temperature, amounts, like):
-        found = eos.root(temperature, pressure, amounts / amounts.sum(), like)
+    def root(temperature, amounts, dense):
+        found = eos.root(temperature, pressure, amounts / amounts.sum(), dense)
         if not found:
             raise ValueError("no root")
-        state.set_mole_fractions(found.fractions.tolist())
-        density = found.density
-        for _ in range(3):
-            state.update(coolprop.DmolarT_INPUTS, density, temperature)
-            slope = state.first_partial_deriv(coolprop.iP, coolprop.iDmolar, coolprop.iT)
-            density += (pressure - state.p()) / slope
-        return found._replace(density=density, log_fugacities=np.log(state.fugacities()))
+        return found
 
     @cache
     def boiling(quality):
-        shift, vapor, liquid = 0.0, False, True  # from Raoult's ln K
+        shift = 0.0  # from Raoult's ln K
 
         def split(temperature):
             ratios = np.exp(eos.log_vapor_pressures(temperature) + shift) / pressure
@@ -282,7 +277,7 @@ def _vapor_and_liquid(mixture, pressure, key, value):
         for _ in range(500):
             temperature = brenth(lambda t: np.subtract(*split(t)).sum(), 40, 700, xtol=1e-12)
             y, x = split(temperature)
-            vapor, liquid = root(temperature, y, vapor), root(temperature, x, liquid)
+            vapor, liquid = root(temperature, y, False), root(temperature, x, True)
             step = liquid.log_fugacities - vapor.log_fugacities
             if abs(step).max() < 1e-11:
                 phases = (quality, vapor), (1 - quality, liquid)
