@@ -12,7 +12,8 @@ from typing import Any
 import CoolProp.CoolProp as coolprop
 
 from mrjt.properties.components import Component
-from mrjt.properties.coolprop.pairs import Interaction, departure_function
+from mrjt.properties.coolprop.coefficients import departure_function
+from mrjt.properties.coolprop.pairs import Interaction
 
 KEYS = "betaT", "gammaT", "betaV", "gammaV", "Fij"
 

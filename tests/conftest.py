@@ -19,6 +19,12 @@ def licensed_refprop():
     return os.environ.pop("RPPREFIX", "").strip()
 
 
+@pytest.fixture(autouse=True, scope="session")
+def compiled_solver():
+    """Compiles first, so that the notice of it lands in no test's output."""
+    mrjt.state(mixture="N2:50,CH4:50", pressure=1e5, temperature=300, backend="coolprop")
+
+
 class Outcome(NamedTuple):
     status: int
     out: str

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Any
 
 from mrjt.errors import InputError, suggestion
 from mrjt.properties.coolprop_library import complete, coolprop
@@ -62,6 +63,9 @@ class Component:
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load, (self.name,)  # so that a worker builds the fluid as it arrives
 
 
 @lru_cache(maxsize=4096)

@@ -53,6 +53,11 @@ def freezing_point(components: Sequence[Component], fractions: Iterable[float]) 
     )
 
 
+def is_far_below(component: Component, temperature: float) -> bool:
+    """Whether this is so far below the melting point that the fluid's equation may fail."""
+    return temperature < 0.85 * _fusion(component)[0]
+
+
 def frozen(
     components: Sequence[Component], fractions: Iterable[float], temperature: float
 ) -> list[str]:

@@ -8,7 +8,8 @@ import pandas as pd
 
 import mrjt
 from mrjt.properties.components import GAS_CONSTANT
-from mrjt.properties.coolprop.pairs import Interaction, equation_of, interactions
+from mrjt.properties.coolprop.coefficients import equation_of
+from mrjt.properties.coolprop.pairs import Interaction, interactions
 from mrjt.properties.equation import Root
 
 COLD = 170.0  # K

@@ -11,7 +11,8 @@ from coolprop_reference import coolprop_state
 import mrjt
 from mrjt.properties.components import GAS_CONSTANT
 from mrjt.properties.coolprop import pairs
-from mrjt.properties.coolprop.pairs import equation_of, interactions
+from mrjt.properties.coolprop.coefficients import equation_of
+from mrjt.properties.coolprop.pairs import interactions
 
 FLUIDS = [f for f in coolprop.FluidsList() if coolprop.get_fluid_param_string(f, "pure") == "true"]
 FUNCTIONS = json.loads(Path(pairs.__file__).with_name("departures.json").read_text())

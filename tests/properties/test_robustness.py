@@ -26,13 +26,23 @@ HARD = {
     "a solution far below its triple points": 2534,
     "cold liquids that never boil": 150,
     "a cold liquid rich in the butanes": 4466,
+    "a liquid that barely parts, beside a vapour": 20960,
+    "no root at all, close to the critical point": 21479,
+    "cold fluorocarbons": 10200,
 }
 
 
-@pytest.mark.parametrize("seed", [*range(100), *HARD.values()])
+@pytest.mark.parametrize("seed", [*range(100), *range(10_000, 10_040), *HARD.values()])
 def test_a_design_ends_well(seed):
     outcome = SCRIPT["run"](seed)
     assert outcome.end in ("result", "refusal"), outcome.detail
+
+
+def test_a_state_far_below_a_freezing_point_is_refused_as_that():
+    with pytest.raises(mrjt.NoSolutionError, match=r"88\.1 K.*R23 would freeze"):
+        mrjt.state(
+            mixture="N2:26.6,Ar:22,R14:18.4,R23:22.6,R218:10.4", pressure=21.1e5, temperature=88.1
+        )
 
 
 def test_the_checks_catch_a_missing_phase():

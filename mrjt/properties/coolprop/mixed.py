@@ -8,7 +8,8 @@ from operator import mul
 import numpy as np
 
 from mrjt.errors import MrjtError, NoSolutionError, OutOfRangeError
-from mrjt.properties.coolprop.pairs import equation_of, interactions, pair_warnings
+from mrjt.properties.coolprop.coefficients import equation_of
+from mrjt.properties.coolprop.pairs import interactions, pair_warnings
 from mrjt.properties.coolprop.trust import range_cautions
 from mrjt.properties.coolprop_library import VERSION
 from mrjt.properties.equation import compiled, compiling

@@ -17,7 +17,8 @@ from mrjt.properties.equilibrium.stability import BARELY
 from mrjt.properties.equilibrium.system import ROUNDS, ZERO_SHARE, Equilibrium, System
 
 _CRITICAL = 1e-3  # a curvature so slight that a split gains less than the stability test can see
-_BATCHES = 2, 2, 3, 5, 8, 12, 17, 27, 40, 60, 90, 135, 200  # of substitutions, between offers
+_BATCHES = 2, 2, 3, 5, 10, 20, 40, 80  # of substitutions, between offers
+_SETTLED = 1e-6  # the change of the mole fractions in a batch, at which substitution ends
 _FARTHEST = 0.2  # in ln T; a neighbour beyond this is no better than no start
 
 
@@ -30,18 +31,23 @@ def with_temperature(
         found = system.settle(near.point, conditions, step=step)
         if found and not found.solution.soft:
             return found
-    solution = _boiling(system, pressure, temperature) or _single(system, pressure, temperature)
+    place = pressure, temperature
+    solution = _boiling(system, *place) or _single(system, *place)
+    solution = solution or next(
+        _divisions(system, _tilted(system, system.overall, *place), *place), None
+    )
     suspects: list[Root] = []
     for _ in range(ROUNDS):
         if solution is None:
             break
         found = system.examine(solution)
         if (new_phase := found.verdict.new_phase) is None:
-            soft = system.soft_phases(solution, _CRITICAL) if found.point.count == 1 else []
-            if (solution := _part(system, found, soft)) is None:
+            if (solution := _part(system, found, system.soft_phases(solution, _CRITICAL))) is None:
                 return found
             continue
         suspects = [*found.phases, new_phase]
+        if system.is_beyond_liquid(pressure, temperature, new_phase):
+            break
         if found.verdict.margin > BARELY and (grown := system.settle(found.grown(), conditions)):
             return grown
         solution = _part(system, found, system.soft_phases(solution))
@@ -50,7 +56,10 @@ def with_temperature(
             return found
         if solution is None and (grown := system.settle(found.grown(), conditions)):
             return grown
-        solution = solution or _divide_anew(system, found)
+        thinnest, *others = found.phases
+        solution = solution or _divide(
+            system, _tilted(system, thinnest.fractions, *place) + others, found
+        )
     raise system.failure(pressure, temperature, suspects)
 
 
@@ -110,28 +119,32 @@ def _part(system: System, found: Equilibrium, soft: list[tuple[int, Array]]) -> 
     return None
 
 
-def _divide_anew(system: System, found: Equilibrium) -> Solution | None:
-    """A last try, from a lighter vapour and a heavier liquid.
+def _tilted(system: System, x: Array, pressure: float, temperature: float) -> list[Root]:
+    """A vapour that is lighter than this composition, and a liquid that is heavier.
 
-    Inside its spinodal a phase asks for one much like itself, which may not lead to the true pair.
+    Inside its spinodal a phase has no root, or asks for one much like itself, which may not lead
+    to the true pair.
     """
-    eos, pressure, temperature = system.eos, found.point.pressure, found.point.temperature
-    tilt = np.exp(eos.log_vapor_pressures(temperature) / 2)
-    amounts = found.phases[0].fractions * tilt, found.phases[0].fractions / tilt
-    sides = (eos.root(temperature, pressure, x / x.sum(), bool(k)) for k, x in enumerate(amounts))
-    phases = [*filter(None, sides), *found.phases[1:]]
-    return _divide(system, phases, found) if len(phases) > 1 else None
+    tilt = np.exp(system.eos.log_vapor_pressures(temperature) / 2)
+    sides = (x * tilt, False), (x / tilt, True)
+    found = (system.eos.root(temperature, pressure, n / n.sum(), dense) for n, dense in sides)
+    return [*filter(None, found)]
 
 
 def _divide(system: System, phases: Sequence[Root], to_beat: Equilibrium) -> Solution | None:
     """The equilibrium among some of these phases, of less Gibbs energy than `to_beat`."""
-    place = to_beat.point.pressure, to_beat.point.temperature
-    for damping in (1.0, 0.2):
-        for offer, shares in _offers(system, phases, *place, damping, _BATCHES):
-            solution = len(offer) > 1 and _correct(system, offer, shares, *place)
-            if solution and _beats(system, solution, to_beat.solution):
-                return solution
-    return None
+    solutions = _divisions(system, phases, to_beat.point.pressure, to_beat.point.temperature)
+    return next((found for found in solutions if _beats(system, found, to_beat.solution)), None)
+
+
+def _divisions(
+    system: System, phases: Sequence[Root], pressure: float, temperature: float
+) -> Iterator[Solution]:
+    """Equilibria among two or more of these phases."""
+    for damping in (1.0, 0.2) if len(phases) > 1 else ():
+        for offer, shares in _offers(system, phases, pressure, temperature, damping, _BATCHES):
+            if len(offer) > 1 and (found := _correct(system, offer, shares, pressure, temperature)):
+                yield found
 
 
 def _offers(
@@ -146,10 +159,13 @@ def _offers(
     split = Split(np.full(len(phases), 1 / len(phases)), *map(np.array, zip(*phases, strict=True)))
     for batch in batches:
         place = float(temperature), float(pressure)
+        before = split.fractions.copy()
         substitute(system.eos.tables, *place, system.overall, split, damping, batch)
         if not (present := np.flatnonzero(split.shares > 0).tolist()):
             return
         yield [Root(*(column[k] for column in split[1:])) for k in present], split.shares[present]
+        if np.abs(split.fractions - before).max() < _SETTLED:
+            return
 
 
 def _correct(

@@ -73,7 +73,9 @@ def _search(
             guesses.append(_between(cold, warm))
         for guess in guesses:
             found = system.settle(guess, conditions, critical=state.is_at_critical_point())
-            if found and low * (1 - 1e-7) <= found.point.temperature <= high * (1 + 1e-7):
+            # Close to a critical point, a flash can overlook a split that gains next to nothing.
+            slack = 1e-3 if found and found.solution.soft else 1e-7
+            if found and low * (1 - slack) <= found.point.temperature <= high * (1 + slack):
                 return found, state
         if cold and warm:
             hopeless = condition.kind == MASS_SHARE and _is_relabelled(cold, warm)

@@ -15,11 +15,12 @@ from mrjt.properties.equilibrium import newton
 from mrjt.properties.equilibrium.newton import SOFT, Solution
 from mrjt.properties.equilibrium.point import Conditions, Point, roots
 from mrjt.properties.equilibrium.stability import BARELY, FRACTIONS, TOLERANCE, minima
-from mrjt.properties.freezing import frozen
+from mrjt.properties.freezing import frozen, is_far_below
 
 ROUNDS = 8  # of adding and dropping phases
 ZERO_SHARE = 1e-9  # a share that is less negative than this is zero
 _SAFE_MARGIN = 0.2  # a phase this far from forming in two states does not form between them
+_TRACE = 1e-3  # mole fraction; less of a component is not blamed for a failure
 _REMEDY = "Choose a mixture with less of its heaviest components, or a warmer state."
 
 
@@ -178,40 +179,71 @@ class System:
         )
         return list((masses / masses.sum()).tolist())
 
+    def is_beyond_liquid(self, pressure: float, temperature: float, phase: Root) -> bool:
+        """Whether this is a liquid mostly of a component whose own equation has none so cold."""
+        leader = self.eos.components[int(phase.fractions.argmax())]
+        if not (phase.dense and phase.fractions.max() > 0.5 and is_far_below(leader, temperature)):
+            return False
+        return leader.label in self._without_liquid(pressure, temperature)
+
     def out_of_range(self, pressure: float, temperature: float) -> OutOfRangeError:
         """The error for a state at or beyond the limits of temperature."""
-        return self._freezing(pressure, temperature, [self.overall]) or OutOfRangeError(
+        solids = frozen(self.eos.components, self.overall, temperature)
+        return _freezing(pressure, temperature, solids) or OutOfRangeError(
             f"At {temperature:.4g} K this mixture leaves the range of its equation of state, "
             f"{self.coldest:.4g} to {self.warmest:.4g} K."
         )
 
     def failure(self, pressure: float, temperature: float, phases: Sequence[Root]) -> MrjtError:
         """Why there is no equilibrium here, judged from the phases last in hand."""
-        place = f"{temperature:.4g} K and {pressure:.6g} Pa"
-        volatility = np.maximum(np.exp(self.eos.log_vapor_pressures(temperature)) / pressure, 1.0)
-        condensate = self.overall / volatility
-        liquids = [condensate / condensate.sum(), *(p.fractions for p in phases if p.dense)]
-        return self._freezing(pressure, temperature, liquids) or ConvergenceError(
-            f"No stable equilibrium was found near {place}."
+        return self._solids(pressure, temperature, phases) or ConvergenceError(
+            f"No stable equilibrium was found near {temperature:.4g} K and {pressure:.6g} Pa."
         )
 
     def unphysical(
         self, pressure: float, temperature: float, phases: Sequence[Root]
     ) -> OutOfRangeError:
         """The error for an equilibrium with no heat capacity or no speed of sound."""
-        liquids = [phase.fractions for phase in phases if phase.dense]
-        return self._freezing(pressure, temperature, liquids) or OutOfRangeError(
+        return self._solids(pressure, temperature, phases) or OutOfRangeError(
             f"Near {temperature:.4g} K and {pressure:.6g} Pa the equation of state is beyond its "
             f"data for this liquid, and gives it a negative heat capacity. {_REMEDY}"
         )
 
-    def _freezing(
-        self, pressure: float, temperature: float, liquids: Sequence[Array]
+    def _solids(
+        self, pressure: float, temperature: float, phases: Sequence[Root]
     ) -> OutOfRangeError | None:
-        for fractions in liquids:
-            if solids := frozen(self.eos.components, fractions, temperature):
-                return OutOfRangeError(
-                    f"Near {temperature:.4g} K and {pressure:.6g} Pa, {' and '.join(solids)} would "
-                    f"freeze, and the equation of state has no stable fluid there. {_REMEDY}"
-                )
+        """The error that names what freezes, by the strongest evidence that there is."""
+        components = self.eos.components
+        volatility = np.maximum(np.exp(self.eos.log_vapor_pressures(temperature)) / pressure, 1.0)
+        condensate = self.overall / volatility
+        liquids = [condensate / condensate.sum(), *(p.fractions for p in phases if p.dense)]
+        evidence = (
+            self._without_liquid(pressure, 0.98 * temperature),  # a liquid ends by degrees
+            *(frozen(components, x, temperature) for x in liquids),
+            [
+                c.label
+                for c, x in zip(components, liquids[0], strict=True)
+                if x > _TRACE and is_far_below(c, temperature)
+            ],
+        )
+        return _freezing(pressure, temperature, next(filter(None, evidence), []))
+
+    def _without_liquid(self, pressure: float, temperature: float) -> list[str]:
+        """The components that are so far below freezing that their equations have no liquid."""
+        pure = np.eye(len(self.overall))
+        return [
+            c.label
+            for c, x, amount in zip(self.eos.components, pure, self.overall, strict=True)
+            if amount > _TRACE
+            and is_far_below(c, temperature)
+            and not self.eos.root(temperature, pressure, x, True)
+        ]
+
+
+def _freezing(pressure: float, temperature: float, solids: list[str]) -> OutOfRangeError | None:
+    if not solids:
         return None
+    return OutOfRangeError(
+        f"Near {temperature:.4g} K and {pressure:.6g} Pa, {' and '.join(solids)} would freeze, and "
+        f"the equation of state has no stable fluid there. {_REMEDY}"
+    )

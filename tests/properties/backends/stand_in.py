@@ -20,7 +20,8 @@ from mrjt.errors import MrjtError, OutOfRangeError
 from mrjt.properties import Mixture
 from mrjt.properties.components import resolve
 from mrjt.properties.coolprop import open_coolprop
-from mrjt.properties.coolprop.pairs import equation_of, interactions
+from mrjt.properties.coolprop.coefficients import equation_of
+from mrjt.properties.coolprop.pairs import interactions
 from mrjt.properties.transport.phase_viscosity import PhaseViscosity
 
 NOT_COMPUTED, UNDEFINED, FAILED = -9999990.0, -9999980.0, -9999970.0
