@@ -18,7 +18,8 @@ from numpy.typing import NDArray
 
 from mrjt.errors import InputError
 from mrjt.tables.cells import Cells, RawTable
-from mrjt.tables.layout import Layout, Rows, is_label, is_value, is_word
+from mrjt.tables.header import Rows
+from mrjt.tables.layout import Layout, is_label, is_value, is_word
 from mrjt.tables.numbers import DecimalEvidence, spell
 from mrjt.tables.text import Block, Text, count, records, unclosed_quote
 from mrjt.tables.times import is_time
@@ -74,7 +75,7 @@ class _Body:
         }
         self.padded = any(text.delimiter + " " in line for line in text.head[layout.start :])
         timed = any(map(is_time, rows[0])) or any(re.match("(?i)time|x_value", n) for n in names)
-        self.logged = timed or len(rows) > _TYPED_ROWS
+        self.logged = timed or len(rows) > _TYPED_ROWS or not layout.header_rows
 
         self.presumed_mark = "." if text.separator in ", " else None
         self.evidence = DecimalEvidence()

@@ -11,20 +11,22 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mrjt.tables.cells import Cells, RawTable
-from mrjt.tables.headings import Heading, same_unit, tidy
+from mrjt.tables.headings import Heading, is_unit_label, same_unit, tidy, unit_within
 from mrjt.tables.layout import is_label
-from mrjt.tables.numbers import all_ordinary, is_gap, is_overload, overloads, spell
+from mrjt.tables.markers import is_overload, overloads
+from mrjt.tables.numbers import is_gap, spell
 from mrjt.tables.reading import Reading
 from mrjt.tables.sifting import sift
-from mrjt.tables.table import Column
+from mrjt.tables.table import Column, Kind
 from mrjt.tables.times import Stamps, across_midnight, parse_times
 
 _EPOCH = np.datetime64(0, "ns")
 
 
-def interpret(table: RawTable, reading: Reading) -> list[Column]:
+def interpret(table: RawTable, reading: Reading, *, sifted: bool = False) -> list[Column]:
     """The columns of a table. An unnamed column is numbered, or left out if it is empty."""
-    sift(table, reading)
+    if not sifted:
+        sift(table, reading)
     named = {}
     for index, (heading, cells) in enumerate(
         zip(table.layout.headings, table.columns, strict=True)
@@ -44,8 +46,8 @@ def interpret(table: RawTable, reading: Reading) -> list[Column]:
     mark = table.evidence.mark(reading, table.presumed_mark) or "."
     for index, (heading, cells) in named.items():
         if index in stamps:
-            times = _complete(index, stamps, [h.name for h in table.layout.headings], reading)
-            columns[index] = time_column(heading.name, times)
+            times = _complete(index, stamps, {i: h.name for i, (h, _) in named.items()}, reading)
+            columns[index] = time_column(heading, times)
         elif index not in columns:
             columns[index] = _numbers_or_text(heading, cells, mark, table, reading)
     return [columns[index] for index in named]
@@ -53,28 +55,39 @@ def interpret(table: RawTable, reading: Reading) -> list[Column]:
 
 def number_column(heading: Heading, values: NDArray[np.float64], reading: Reading) -> Column:
     """A column of numbers, in which overload markers are missing values."""
-    if all_ordinary(values):
-        return Column(*heading, "number", values, 0)
     if count := int((marked := overloads(values)).sum()):
         reading.notes.append(
             f"{heading.name!r}: {_count(count, 'overload marker')} read as missing."
         )
         values = np.where(marked, np.nan, values)
-    return Column(*heading, "number", values, int(np.isnan(values).sum()))
+    return _column(heading, "number", values, np.isnan(values))
 
 
-def time_column(name: str, values: NDArray[np.datetime64]) -> Column:
+def time_column(heading: Heading, values: NDArray[np.datetime64]) -> Column:
     """A column of times."""
-    return Column(
-        name, "", "time", values.astype("M8[ns]", copy=False), int(np.isnat(values).sum())
-    )
+    times = values.astype("M8[ns]", copy=False)
+    return _column(heading._replace(unit=""), "time", times, np.isnat(times))
 
 
 def text_column(heading: Heading, texts: NDArray[Any]) -> Column:
     """A column of text."""
     codes, distinct = pd.factorize(texts)
     values = np.array([tidy(text) for text in distinct], object)[codes]
-    return Column(*heading, "text", values, int((values == "").sum()))
+    return _column(heading, "text", values, values == "")
+
+
+def with_units(columns: Sequence[Column]) -> list[Column]:
+    """The columns, with any unit that lies within a name or in a following column of units."""
+    names, result = {column.name for column in columns}, []
+    for column, following in zip(columns, [*columns[1:], None], strict=True):
+        if column.kind != "number" or column.unit:
+            pass
+        elif following and following.kind == "text" and is_unit_label(following.name):
+            column = replace(column, unit=" or ".join(filter(None, pd.unique(following.values))))
+        elif found := unit_within(column.name, names):
+            column = replace(column, unit=found[1], aliases=(*column.aliases, found[0]))
+        result.append(column)
+    return result
 
 
 def distinguish(columns: Sequence[Column], reading: Reading) -> tuple[Column, ...]:
@@ -89,6 +102,10 @@ def distinguish(columns: Sequence[Column], reading: Reading) -> tuple[Column, ..
             column = replace(column, name=name)
         result.append(column)
     return tuple(result)
+
+
+def _column(heading: Heading, kind: Kind, values: NDArray[Any], gaps: NDArray[np.bool_]) -> Column:
+    return Column(heading.name, heading.unit, kind, values, int(gaps.sum()), heading.aliases)
 
 
 def _is_labels(heading: Heading, cells: Cells) -> bool:
@@ -132,7 +149,7 @@ def _stamps(heading: Heading, cells: Cells, table: RawTable, reading: Reading) -
 
 
 def _complete(
-    index: int, stamps: dict[int, Stamps], names: Sequence[str], reading: Reading
+    index: int, stamps: dict[int, Stamps], names: dict[int, str], reading: Reading
 ) -> NDArray[np.datetime64]:
     """The times of a column. A clock takes its date from the nearest column of dates."""
     values, kind, _ = stamps[index]

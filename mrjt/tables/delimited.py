@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from mrjt.errors import InputError
 from mrjt.tables.body import read_body
 from mrjt.tables.columns import interpret
-from mrjt.tables.layout import Layout, Rows, find_layout, layout_at
+from mrjt.tables.header import Rows
+from mrjt.tables.layout import Layout, find_layout, layout_at
 from mrjt.tables.reading import Reading
 from mrjt.tables.table import Column
 from mrjt.tables.text import Text
@@ -22,9 +23,10 @@ def read_delimited(text: Text) -> tuple[str, list[Column]]:
     starts = [row[0].strip() if row else "" for row in rows]
     if "Scan" in starts and "Total Channels:" in starts:
         return "BenchLink", _benchlink(text, rows, starts.index("Scan"))
-    return _FORMATS.get(text.separator, "CSV"), _columns(
-        text, rows, find_layout(rows, text.reading)
-    )
+    name = _FORMATS.get(text.separator, "CSV")
+    if text.rewrites and text.separator == "\t":
+        name = "text aligned with tabs"
+    return name, _columns(text, rows, find_layout(rows, text.reading))
 
 
 def _columns(text: Text, rows: Rows, layout: Layout) -> list[Column]:

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from typing import NamedTuple
 
 _PRESSURE = r"(?:[hkm]?pa|m?bar|psi|atm|m?torr|mmhg|kgf?/cm[2²])\s?(?:\(?(?:[adg]|abs|gauge)\)?)?"
 _DEGREES = r"(?:[°º]|deg(?:rees?)?\.?\s?)[cfkr]|℃|℉|kelvin|celsius|fahrenheit"
 _FLOW = r"(?:[km]?g|lbm?|k?mol|[ns]?m?l|[ns]?m[3³])/(?:s|sec|min|h|hr)|[sn]?lp[mh]|slm|sccm|scf[mh]"
+_FLOW += r"|m?l[ns]/(?:min|h)"
 _SHARE = r"(?:mole?|mass|vol|wt)?[ .-]?%(?:\s?rh)?|ppm"
 _PLAIN = (
     r"[cfkr]|[mkµμu]?(?:[sgmvwaj]|hz|ohms?|Ω)|mk|cm|in|ft|m?l|secs?|seconds?|mins?|minutes?|h|hrs?"
@@ -20,14 +22,18 @@ _UNIT = re.compile(
 )
 _BRACKETED = re.compile(r"(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _TRAILING = re.compile(rf"(.+?)(?:\s*[,/]\s*|\s+)({_UNMISTAKABLE}|(?<=[,/])K|(?<=[,/] )K)", re.I)
+_WORDS = re.compile(r"[\s_,;:()\[\]{}<>]+")
+_SYMBOL = re.compile(r"[CFVW]|[mk][VAW]|m?K|Hz|(?i:lux|ohms?|rpm|pct)")
+_TIME_UNIT = re.compile(r"(?i)m?s|secs?|seconds|mins?|minutes|h|hrs?|hours")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class Heading(NamedTuple):
-    """The name of a column, and its unit or ""."""
+    """The name of a column, its unit or "", and other names by which it is found."""
 
     name: str
     unit: str = ""
+    aliases: tuple[str, ...] = ()
 
 
 def tidy(text: str) -> str:
@@ -39,6 +45,11 @@ def tidy(text: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether a cell holds a unit that rigs use, or anything in square brackets."""
     return text.startswith("[") or bool(_UNIT.fullmatch(bare_unit(text)))
+
+
+def is_unit_label(text: str) -> bool:
+    """Whether a cell announces a row or a column of units."""
+    return text.casefold().removesuffix(":") in ("unit", "units")
 
 
 def bare_unit(text: str) -> str:
@@ -75,3 +86,26 @@ def with_unit(text: str, unit: str, notes: list[str]) -> Heading:
         )
         return Heading(heading.name)
     return Heading(heading.name, heading.unit.strip("-–") or unit)
+
+
+def unit_within(name: str, others: Collection[str]) -> tuple[str, str] | None:
+    """The stem and the unit of a name like "P_in_psig" or "T in, °F (S/N: 1)", if it has one.
+
+    "Temp_C" has none if there is a "Temp_B" among the `others`: it is the third channel.
+    """
+    words = [word for word in _WORDS.split(name) if word.casefold() not in ("", "per")]
+    for at in range(1, len(words)):
+        stem, word, following = " ".join(words[:at]), words[at], "".join(words[at + 1 : at + 2])
+        for unit in (f"{word}/{following}", f"{word} {following}".strip(), word):
+            if re.fullmatch(_UNMISTAKABLE, unit, re.I) and unit.casefold() != "atm":
+                return stem, unit
+        if following and not re.search(rf"\b{re.escape(word)} ?[()\]]", name):
+            continue
+        before = name.rpartition(word)[0]
+        lettered = len(word) == 1 and any(before + letter in others for letter in "ABDE")
+        typed = words[at - 1].casefold() in ("type", "tc", "ch", "channel", "input", "sensor")
+        if _SYMBOL.fullmatch(word) and not lettered and not typed:
+            return stem, "%" if word.casefold() == "pct" else word
+        if _TIME_UNIT.fullmatch(word) and re.search(r"(?i:time|elapsed)|^t$", stem):
+            return stem, word
+    return None

@@ -3,18 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from mrjt.errors import InputError
-from mrjt.tables.headings import Heading, is_unit, tidy, with_unit
-from mrjt.tables.numbers import is_gap, is_overload, spell
+from mrjt.tables import header
+from mrjt.tables.header import Rows, fill, is_unit_row
+from mrjt.tables.headings import Heading, tidy
+from mrjt.tables.markers import is_overload
+from mrjt.tables.numbers import is_gap, spell
 from mrjt.tables.reading import Reading
 from mrjt.tables.times import is_time
 
 SAMPLE_ROWS = 500  # the header must be among these first rows
-
-Rows = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,6 @@ def is_word(cell: str) -> bool:
 def is_label(name: str) -> bool:
     """Whether a column of this name identifies its rows, so that 3.1 and 3.10 differ in it."""
     return bool(re.fullmatch(r"(?i)(point|label|name|id|run|test|case|row)( ?(id|no\.?))?", name))
-
-
-def is_unit_row(row: Sequence[str]) -> bool:
-    """Whether at least half of the filled cells are units."""
-    filled = [cell for cell in row if cell.strip()]
-    return bool(filled) and 2 * sum(is_unit(cell.strip()) for cell in filled) >= len(filled)
 
 
 def find_layout(rows: Rows, reading: Reading) -> Layout:
@@ -74,7 +69,8 @@ def find_layout(rows: Rows, reading: Reading) -> Layout:
             if candidates:
                 return _header(rows, candidates, index, reading)
             if all(values[i] or not words[i] for i in range(index, min(index + 20, len(rows)))):
-                if index and any(map(is_word, rows[index - 1])):
+                above = rows[index - 1] if index else []
+                if any(map(is_word, above)) and 2 * len(above) > columns[-1]:
                     return _header(rows, [index - 1], index, reading)
                 return _bare(rows, index, reading)
     if candidates and any(values[candidates[0] :]):
@@ -88,11 +84,7 @@ def find_layout(rows: Rows, reading: Reading) -> Layout:
 
 def layout_at(rows: Rows, names: int, units: int | None, start: int, reading: Reading) -> Layout:
     """The layout whose names and units are in the rows with these indices."""
-    header = [tidy(cell) for cell in rows[names]]
-    header[0] = re.sub(r"^[#%] ?(?=\w)", "", header[0])
-    unit_row = [] if units is None else list(rows[units])
-    unit_row += [""] * (len(header) - len(unit_row))
-    headings = [with_unit(*pair, reading.notes) for pair in zip(header, unit_row, strict=False)]
+    headings = header.headings_of(rows[names], [] if units is None else rows[units], reading.notes)
     start = next((i for i in range(start, len(rows)) if rows[i]), start)
     return Layout(headings, rows[names:start], start)
 
@@ -120,39 +112,50 @@ def _numbers_channels(row: Sequence[str]) -> bool:
 def _bare(rows: Rows, data: int, reading: Reading) -> Layout:
     reading.notes.append("No header was found, so the columns are numbered.")
     reading.note_skipped(_filled_lines(rows[:data]), "text above the table")
+    if len(rows[data]) < min((len(row) for row in rows[data + 1 : data + 4] if row), default=0):
+        data += 1
+        reading.note_skipped([data], "its start is cut off")
     return Layout([Heading("")] * max(map(len, rows[data:])), (), data)
 
 
 def _header(rows: Rows, candidates: list[int], data: int, reading: Reading) -> Layout:
-    """Choose the row of names among the candidates above the first row of data."""
-    width = _fill(rows[data])
+    """Choose the row of names among the candidates above the first row of data.
+
+    Names that repeat are joined with the row above. Where the header has a better reading than
+    that, the columns are still found by the joined names.
+    """
+    width = fill(rows[data])
     named = [i for i in candidates if not is_unit_row(rows[i])] or candidates[:1]
-    names = max(named, key=lambda i: (min(_fill(rows[i]), width), _has_units_below(rows, i), i))
+    names = max(named, key=lambda i: (min(fill(rows[i]), width), _has_units_below(rows, i), i))
     units = next((i for i in range(names + 1, data) if is_unit_row(rows[i])), None)
     layout = layout_at(rows, names, units, (names if units is None else units) + 1, reading)
+    above = rows[names - 1] if names else []
+    plain = joined = list(layout.headings)
+    if header.repeats(plain) and fill(above) > 1:
+        joined = header.grouped(plain, above)
 
-    headings = [heading for heading in layout.headings if heading.name]
-    if len(set(headings)) < len(headings) and names and _fill(rows[names - 1]) > 1:
-        layout, names = _grouped(layout, rows[names - 1]), names - 1
-    reading.note_skipped(_filled_lines(rows[:names]), "text above the table")
-    return layout
+    spanning = [i for i in range(data) if len(rows[i]) == len(rows[data])]
+    keyed = header.from_keyed_rows([rows[i] for i in spanning]) if is_time(rows[data][0]) else []
+    if keyed:
+        headings, first, layout = keyed, spanning[0], replace(layout, start=data)
+    elif units is None and (headings := header.over_units(above, rows[names], rows[data])):
+        first = names - 1
+    elif header.repeats(joined) < header.repeats(plain):
+        headings, first = joined, names - 1
+    else:
+        headings, first = plain, names
+    if headings is not joined:
+        seen: Counter[Heading] = Counter()
+        for index, other in enumerate(joined[: len(headings)]):
+            seen[other] += 1
+            alias = other.name if seen[other] == 1 else f"{other.name} #{seen[other]}"
+            headings[index] = headings[index]._replace(aliases=(alias,))
+    reading.note_skipped(_filled_lines(rows[:first]), "text above the table")
+    return Layout(headings, rows[first : layout.start], layout.start)
 
 
 def _has_units_below(rows: Rows, index: int) -> bool:
     return any(map(is_unit_row, rows[index + 1 : index + 2]))
-
-
-def _grouped(layout: Layout, groups: Sequence[str]) -> Layout:
-    """Put "Inlet" and "Outlet", from a row of merged cells, before the names that repeat."""
-    headings, group = [], ""
-    for index, heading in enumerate(layout.headings):
-        group = (tidy(groups[index]) if index < len(groups) else "") or group
-        headings.append(heading._replace(name=f"{group} {heading.name}".strip()))
-    return Layout(headings, [groups, *layout.header_rows], layout.start)
-
-
-def _fill(row: Sequence[str]) -> int:
-    return sum(not is_gap(cell) for cell in row)
 
 
 def _filled_lines(rows: Rows) -> list[int]:

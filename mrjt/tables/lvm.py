@@ -27,6 +27,7 @@ def read_lvm(text: Text) -> list[Column]:
     """The channels of all segments, with X_Value running on from one segment to the next."""
     reading = text.reading
     text.separator = "," if any(line.startswith("Separator,") for line in text.head) else "\t"
+    text.rewrites = ()
     rows = text.rows()
     start = next((i + 1 for i, row in enumerate(rows) if row[:1] == ["X_Value"]), None)
     if start is None:

@@ -7,18 +7,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from mrjt.errors import InputError
 from mrjt.tables.headings import is_unit
 from mrjt.tables.reading import OpenChoiceError, Reading
 
 GAPS = frozenset({"", "-", "--", "---", "–", "—", "nan", "na", "n/a", "#n/a", "null", "none"})
 
-_OVERLOAD_WORD = re.compile(r"[-+]?(?:inf(?:inity)?|over(?:load|range)?|under|ovl?d|o\.?l|open)")
-_OVERLOAD = 1e30  # SCPI instruments write 9.9E+37, and others the largest 32-bit float
-_SENTINELS = (-9999.0, -99999.0)
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
 _NUMBER = re.compile(r"([-+]?)([.,]?\d(?:[\d.,]|'| (?=[\d ]+[.,]))*)(e[-+]?\d+)?(.*)", re.I)
@@ -76,29 +70,6 @@ def spell(text: str) -> Spelling | None:
 def is_gap(text: str) -> bool:
     """Whether a cell only says that there is no value."""
     return text.strip().casefold() in GAPS
-
-
-def is_overload(text: str) -> bool:
-    """Whether a cell is a word that instruments write for an input out of range."""
-    return bool(_OVERLOAD_WORD.fullmatch(text.strip().casefold()))
-
-
-def all_ordinary(values: NDArray[np.float64]) -> bool:
-    """A quick proof that none of the numbers is missing or a marker. False proves nothing."""
-    return bool(len(values) and max(_SENTINELS) < values.min() and values.max() < _OVERLOAD)
-
-
-def overloads(values: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Where the numbers are markers for a failed reading. -9999 is one if nothing comes near it."""
-    marked = (values >= _OVERLOAD) | (values <= -_OVERLOAD)
-    for sentinel in _SENTINELS:
-        hits = values == sentinel
-        if (
-            hits.any()
-            and not (~marked & (values < sentinel / 2) & ~np.isin(values, _SENTINELS)).any()
-        ):
-            marked |= hits
-    return marked
 
 
 @dataclass

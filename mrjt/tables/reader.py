@@ -1,4 +1,4 @@
-"""The two ways to read a file. Each checks the options, and tells the format from the content."""
+"""The ways to read a table. Each checks the options, and tells the format from the content."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -6,12 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+import pandas as pd
+
 from mrjt import files
 from mrjt.errors import InputError, choose
 from mrjt.tables import lvm
-from mrjt.tables.columns import distinguish
+from mrjt.tables.columns import distinguish, with_units
 from mrjt.tables.delimited import read_delimited
+from mrjt.tables.frames import frame_columns
+from mrjt.tables.keyed import is_keyed, read_keyed
 from mrjt.tables.reading import OpenChoiceError, Reading, check_size
+from mrjt.tables.series import widened
 from mrjt.tables.spreadsheet import open_sheet, sheet_columns, sheet_rows
 from mrjt.tables.table import Column, Table
 from mrjt.tables.text import Text, start_text
@@ -47,9 +52,13 @@ def read_columns(
             name, columns = "TDMS", read_tdms(reading)
         else:
             name, columns = _decoded(reading, start, _text_columns)
-    distinct = distinguish(columns, reading)
-    reading.progress(1.0)
-    return Table(path, name, len(columns[0].values), distinct, tuple(reading.notes))
+        return _table(name, columns, reading)
+
+
+def read_frame(frame: pd.DataFrame, name: str, remedy: Remedy, **options: str | None) -> Table:
+    """A DataFrame as a table, under a name that stands for its file's in messages."""
+    with _explained(Path(name), remedy, **options) as reading:
+        return _table("DataFrame", frame_columns(frame, reading), reading)
 
 
 def read_cells(
@@ -70,28 +79,41 @@ def read_cells(
     return sheet._replace(notes=reading.notes)
 
 
+def _table(name: str, columns: list[Column], reading: Reading) -> Table:
+    distinct = distinguish(with_units(widened(columns, reading)), reading)
+    reading.progress(1.0)
+    return Table(reading.path, name, len(distinct[0].values), distinct, tuple(reading.notes))
+
+
 @contextmanager
-def _opened(
-    path: Path,
-    remedy: Remedy,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-) -> Iterator[tuple[Reading, bytes]]:
-    """The checked options and the first bytes. An error within the block names the file."""
-    if decimal is not None:
-        decimal = choose("decimal mark", decimal, {"point": ".", "comma": ","})[1]
-    if date_order is not None:
-        date_order = choose("date order", date_order, dict.fromkeys(ORDERS))[0]
-    reading = Reading(path, decimal, date_order, sheet, encoding, lambda share: None)
-    try:
+def _opened(path: Path, remedy: Remedy, **options: str | None) -> Iterator[tuple[Reading, bytes]]:
+    """The checked options and the file's first bytes."""
+    with _explained(path, remedy, **options) as reading:
         check_size(path.stat().st_size, "its size is")
         if not path.is_file():
             raise InputError("it is not a file. Give the name of the file itself.")
         with path.open("rb") as file:
             start = file.read(2**16)
         yield reading, start
+
+
+@contextmanager
+def _explained(
+    path: Path,
+    remedy: Remedy,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Iterator[Reading]:
+    """The checked options. An error within the block names the file."""
+    if decimal is not None:
+        decimal = choose("decimal mark", decimal, {"point": ".", "comma": ","})[1]
+    if date_order is not None:
+        date_order = choose("date order", date_order, dict.fromkeys(ORDERS))[0]
+    reading = Reading(path, decimal, date_order, sheet, encoding, lambda share: None)
+    try:
+        yield reading
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
     except InputError as error:
@@ -120,4 +142,6 @@ def _decoded(reading: Reading, start: bytes, read: Callable[[Text], T]) -> T:
 def _text_columns(text: Text) -> tuple[str, list[Column]]:
     if text.head[0].startswith(lvm.SIGNATURE):
         return "LabVIEW LVM", lvm.read_lvm(text)
+    if is_keyed(text.head):
+        return "named values", read_keyed(text)
     return read_delimited(text)

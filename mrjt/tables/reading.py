@@ -7,6 +7,7 @@ from pathlib import Path
 from mrjt.errors import InputError, suggestion
 
 SIZE_LIMIT = 2 * 10**9  # bytes, on disk and after unpacking
+COLUMN_LIMIT = 2000
 
 
 @dataclass
@@ -70,4 +71,13 @@ def check_size(size: int, what: str) -> None:
         raise InputError(
             f"{what} {size / 1e9:.1f} GB, and the limit is {SIZE_LIMIT / 1e9:g} GB. Split the log, "
             "or export fewer channels or samples."
+        )
+
+
+def check_width(columns: int) -> None:
+    """Refuse a table with more columns than any logger has channels."""
+    if columns > COLUMN_LIMIT:
+        raise InputError(
+            f"it has {columns:,} columns, and the limit is {COLUMN_LIMIT:,}. Export fewer "
+            "channels. If each column is a moment, transpose the table."
         )

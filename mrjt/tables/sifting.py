@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 
 from mrjt.errors import InputError
 from mrjt.tables.cells import Cells, RawTable
+from mrjt.tables.header import is_unit_row
 from mrjt.tables.headings import tidy
-from mrjt.tables.layout import is_label, is_unit_row, is_value, is_word
+from mrjt.tables.layout import is_label, is_value, is_word
 from mrjt.tables.reading import Reading
 
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|average|avg|mean|median|st(d|d?\.? ?dev))\.?:?")
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?\.?:?")
 _LONGEST_FOOTER = 50  # rows
+_MOST_PROSE = 3  # lines of text to one of data, where there is no header
 
 
 def sift(table: RawTable, reading: Reading) -> None:
@@ -59,6 +61,11 @@ def sift(table: RawTable, reading: Reading) -> None:
 
     if not keep.any():
         raise InputError("it has no rows of readings below its header.")
+    if not headers and len(prose := skipped["text without readings"]) > _MOST_PROSE * keep.sum():
+        raise InputError(
+            f"it holds no table: nearly every line is text, as {reading.place(prose[0])} is. "
+            "Have the logger write a row of separated values for each moment."
+        )
     for why, lines in skipped.items():
         reading.note_skipped(lines, why)
     if not keep.all():

@@ -14,7 +14,7 @@ from mrjt.errors import InputError
 from mrjt.tables.cells import Cells, RawTable
 from mrjt.tables.columns import interpret
 from mrjt.tables.layout import SAMPLE_ROWS, find_layout, is_value
-from mrjt.tables.reading import Reading, check_size
+from mrjt.tables.reading import Reading, check_size, check_width
 from mrjt.tables.table import Column
 
 _BATCH = 20_000  # rows held as Python objects at once
@@ -37,6 +37,7 @@ def open_sheet(reading: Reading) -> CalamineSheet:
 
 def sheet_rows(sheet: CalamineSheet, count: int | None = SAMPLE_ROWS) -> list[list[str]]:
     """The first rows as text."""
+    check_width(sheet.width)
     rows = islice(sheet.iter_rows(), count) if sheet.height else ()
     return [[_cell_text(cell) for cell in row] for row in rows]
 

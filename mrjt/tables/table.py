@@ -18,7 +18,8 @@ class Column:
     """One channel of a log, in the unit that the log gives it ("" if it gives none).
 
     `values` is float64 with NaN for a number, datetime64[ns] with NaT for a time, and objects of
-    `str` with "" for text. `missing` counts those gaps.
+    `str` with "" for text. `missing` counts those gaps. If the channel has times of its own,
+    `sampled` marks the rows in which it was read, and only those can count as missing.
     """
 
     name: str
@@ -26,6 +27,8 @@ class Column:
     kind: Kind
     values: NDArray[Any]
     missing: int
+    aliases: tuple[str, ...] = ()
+    sampled: NDArray[np.bool_] | None = None
 
     @property
     def heading(self) -> str:
@@ -35,12 +38,13 @@ class Column:
     def summary(self) -> dict[str, Any]:
         """The column in brief, as JSON can hold it. A value that is missing is None."""
         known = self.values[~np.isnan(self.values)] if self.kind == "number" else ()
+        ends = self.values if self.sampled is None else self.values[self.sampled]
         return {
             "name": self.name,
             "unit": self.unit,
             "kind": self.kind,
-            "first": _plain(self.values[0]),
-            "last": _plain(self.values[-1]),
+            "first": _plain(ends[0]),
+            "last": _plain(ends[-1]),
             "minimum": float(np.min(known)) if len(known) else None,
             "maximum": float(np.max(known)) if len(known) else None,
             "missing": self.missing,
@@ -59,12 +63,7 @@ class Table:
 
     def column(self, name: str) -> Column:
         """The column that a user means by `name`: any case and spacing, with or without unit."""
-        wanted = _key(name)
-        found = (
-            [c for c in self.columns if name in (c.name, c.heading)]
-            or [c for c in self.columns if wanted in (_key(c.name), _key(c.heading))]
-            or [c for c in self.columns if wanted == _key(c.name.rpartition(" (")[0] or c.name)]
-        )
+        found = self.matching(name)
         if len(found) == 1:
             return found[0]
         names = [column.heading for column in found] or [column.name for column in self.columns]
@@ -73,6 +72,16 @@ class Table:
             raise InputError(f"{name!r} fits several columns of {self.path}. Use one of {listed}.")
         raise InputError(
             f"{self.path} has no column {name!r}.{suggestion(name, names)} It has: {listed}."
+        )
+
+    def matching(self, name: str) -> list[Column]:
+        """The columns that fit `name` best, which may be none or several."""
+        wanted = _key(name)
+        return (
+            [c for c in self.columns if name in (c.name, c.heading)]
+            or [c for c in self.columns if wanted in (_key(c.name), _key(c.heading))]
+            or [c for c in self.columns if wanted == _key(c.name.rpartition(" (")[0] or c.name)]
+            or [c for c in self.columns if wanted in map(_key, c.aliases)]
         )
 
     def summary(self) -> dict[str, Any]:

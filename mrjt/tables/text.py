@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple, TextIO
@@ -12,8 +12,9 @@ from typing import NamedTuple, TextIO
 import numpy as np
 
 from mrjt.errors import InputError
+from mrjt.tables import dialects
 from mrjt.tables.layout import SAMPLE_ROWS, is_value
-from mrjt.tables.reading import Reading
+from mrjt.tables.reading import Reading, check_width
 
 BLOCK_SIZE = 2**22  # characters parsed at once
 
@@ -21,7 +22,6 @@ _SEPARATORS = "\t;,| "
 _LONGEST_LINE = 2**20
 _LONGEST_CELL = 20  # lines that a quoted cell may span
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
-_SPACES = re.compile(r" ++(?![\[(])")
 
 
 class Block(NamedTuple):
@@ -39,6 +39,7 @@ class Text:
     head: list[str]
     separator: str
     reading: Reading
+    rewrites: Sequence[dialects.Rewrite] = ()
 
     @property
     def delimiter(self) -> str:
@@ -90,7 +91,7 @@ class Text:
 
         # Most logs are plain ASCII, which need not be decoded and encoded again.
         plain = stream.encoding == "utf-8" and stream.newlines in ("\n", "\r\n")
-        if plain and self.separator != " " and (position := stream.tell()) <= size:
+        if plain and not self.rewrites and (position := stream.tell()) <= size:
             raw.seek(position)
             return direct
         return decoded
@@ -99,7 +100,9 @@ class Text:
         if "\0" in block:  # left by a power cut
             block = block.replace("\0", "")
         block = block.rstrip("\x1a")
-        return _tabulate(block) if self.separator == " " else block
+        for rewrite in self.rewrites:
+            block = rewrite(block)
+        return block
 
 
 def start_text(stream: TextIO, reading: Reading) -> Text:
@@ -109,10 +112,17 @@ def start_text(stream: TextIO, reading: Reading) -> Text:
         raise InputError("it is empty. Export the log again.")
     if len(_CONTROL.findall("".join(head)[:2000])) > 5 or len(head[0]) == _LONGEST_LINE:
         raise InputError("it is not text, a spreadsheet or a TDMS file. Export the log as CSV.")
+    middle = head[len(head) // 2]
+    check_width(
+        max(map(middle.count, "\t;,|")) + 1 if re.search("[\t;,|]", middle) else len(middle.split())
+    )
     head[0] = head[0].lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
+    head = dialects.without_banner(head)
     if declared := re.fullmatch(r'"?sep=([\t;,|])"?\s*', head[0], re.IGNORECASE):
         return Text(stream, ["\n", *head[1:]], declared[1], reading)
     lines = [line for line in head if re.search(r"\d", line)][-60:]
+    if stamped := dialects.is_stamped(lines):
+        lines = [dialects.STAMP.sub("", line) for line in lines]
 
     def merit(separator: str) -> tuple[int, float]:
         rows = (row for line in head if reading.is_known for _, row in records(line, separator, 1))
@@ -120,7 +130,10 @@ def start_text(stream: TextIO, reading: Reading) -> Text:
         return known, -",;\t| ".index(separator) if known else _merit(separator, lines)
 
     separator = max(_SEPARATORS, key=merit)
-    return Text(stream, head, separator, reading)
+    rewrites = [dialects.stamps_as_column(head, separator)] if stamped else []
+    if aligned := dialects.alignment(head, separator):
+        rewrites.append(aligned)
+    return Text(stream, head, separator, reading, rewrites)
 
 
 def records(block: str, delimiter: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
@@ -143,11 +156,6 @@ def count(data: bytes, character: str) -> int:
 def unclosed_quote(line: int) -> InputError:
     """The error for a quotation mark that swallows the rows after it."""
     return InputError(f"line {line} opens a quotation mark that is never closed. Remove it.")
-
-
-def _tabulate(block: str) -> str:
-    lines = (line.strip(" ").removeprefix("# ") for line in block.split("\n"))
-    return _SPACES.sub("\t", "\n".join(lines))
 
 
 def _merit(separator: str, lines: list[str]) -> float:

@@ -35,10 +35,16 @@ _CLOCK = re.compile(
     r"(?:(?<=0)t|(?<![0:]))(?P<h>0{1,3}):(?P<m>00)(?::(?P<s>00)(?:(?:[.,]|:(?=000))(?P<f>0+))?)?"
     rf"(?: ?(?P<half>[ap])\.?m\.?)?{_ZONE}(?= |$)"
 )
-_COMPACT_CLOCK = re.compile(rf"(?<=0{{8}})[t _](?P<h>00)(?P<m>00)(?P<s>00)(?:\.(?P<f>0+))?{_ZONE}$")
+_COMPACT_CLOCK = re.compile(
+    rf"(?<=0{{8}})[-t _](?P<h>00)(?P<m>00)(?P<s>00)(?:\.(?P<f>0+))?{_ZONE}$"
+)
+_DASHED_CLOCK = re.compile(
+    r"(?:(?<=^0000[-/._]00[-/._]00)|(?<=^00[-/._]00[-/._]0000))[-t _]"
+    rf"(?P<h>00)[-._h](?P<m>00)[-._m](?P<s>00)(?:[-._](?P<f>000+))?s?{_ZONE}$"
+)
 _DATE = re.compile(
-    r" *(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?(0+|[a-z]+)(?:[-/.]|\.? +)(0+|[a-z]+)"
-    r"(?:[-/.]|[.,]? +)(0000|00?)[ ,_-]*"
+    r" *(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?(0+|[a-z]+)(?:[-/._]|\.? +)(0+|[a-z]+)"
+    r"(?:[-/._]|[.,]? +)(0000|00?)[ ,_-]*"
 )
 _COMPACT_DATE = re.compile(r"(0000)(00)(00) +")
 
@@ -150,7 +156,7 @@ def parse_times(
             )
     if not has_date.any():
         return Stamps(chosen, "clock", bool(has_zone.any()))
-    chosen[~has_date] = np.datetime64("NaT")
+    chosen[~has_date] = np.datetime64("NaT", "ns")
     return Stamps(chosen, "stamp" if any_clock else "date", bool(has_zone.any()))
 
 
@@ -173,7 +179,7 @@ def _ascii(text: str) -> bytes:
 @lru_cache(maxsize=1024)
 def _shape(zeroed: bytes) -> _Shape | None:
     text = zeroed.decode().lower().rstrip()
-    clock = _CLOCK.search(text) or _COMPACT_CLOCK.search(text)
+    clock = _CLOCK.search(text) or _COMPACT_CLOCK.search(text) or _DASHED_CLOCK.search(text)
     if clock:
         text = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
         if text.isspace():
@@ -220,7 +226,7 @@ def _clock(shape: _Shape, characters: NDArray[np.uint8]) -> NDArray[np.timedelta
     first, places = match.start("f"), min(len(match["f"] or ""), 9)
     fraction = _field(characters, (first, first + places)) * 10 ** (9 - places)
     nanoseconds = ((hour * 60 + minute - offset) * 60 + second) * 10**9 + fraction
-    return np.where(valid, nanoseconds.view("m8[ns]"), np.timedelta64("NaT"))
+    return np.where(valid, nanoseconds.view("m8[ns]"), np.timedelta64("NaT", "ns"))
 
 
 def _date(

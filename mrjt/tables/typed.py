@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mrjt.errors import InputError
+from mrjt.tables.header import Rows
 from mrjt.tables.headings import bare_unit, tidy
-from mrjt.tables.layout import Rows, find_layout, is_value
+from mrjt.tables.layout import find_layout, is_value
 from mrjt.tables.numbers import DecimalEvidence, is_gap, spell
 from mrjt.tables.reading import Reading
 

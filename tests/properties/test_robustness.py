@@ -29,6 +29,11 @@ HARD = {
     "a liquid that barely parts, beside a vapour": 20960,
     "no root at all, close to the critical point": 21479,
     "cold fluorocarbons": 10200,
+    "a light liquid that condenses over pentanes": 210464,
+    "the same over fluorocarbons": 216672,
+    "two liquids that have barely parted": 217046,
+    "a choke just after flashing": 206916,
+    "a liquid at the end of its equation": 201091,
 }
 
 

@@ -105,7 +105,8 @@ class Tube:
         cells = self.lengths.reshape(len(flow.pressure) - 1, -1).sum(axis=1)
         reynolds = self.reynolds(flow, self.model.viscosity)
         return {
-            "position_m": np.concatenate([[0.0], np.cumsum(cells)]),
+            # At the choke, the last cells are zero to within the interpolation, and of either sign.
+            "position_m": np.minimum(np.concatenate([[0.0], np.cumsum(cells)]), cells.sum()),
             "pressure_Pa": flow.pressure,
             "temperature_K": flow.temperature,
             "quality": flow.quality,

@@ -10,13 +10,14 @@ import numpy as np
 
 from mrjt.numerics import Array
 from mrjt.properties.equation import DENSE, DILUTE, Root
-from mrjt.properties.equilibrium.newton import Solution
+from mrjt.properties.equilibrium.newton import Condition, Solution
 from mrjt.properties.equilibrium.point import Point, given_pressure, given_temperature, roots
 from mrjt.properties.equilibrium.split import Split, substitute
 from mrjt.properties.equilibrium.stability import BARELY
 from mrjt.properties.equilibrium.system import ROUNDS, ZERO_SHARE, Equilibrium, System
 
 _CRITICAL = 1e-3  # a curvature so slight that a split gains less than the stability test can see
+_LIQUID = 1.9  # reduced density
 _BATCHES = 2, 2, 3, 5, 10, 20, 40, 80  # of substitutions, between offers
 _SETTLED = 1e-6  # the change of the mole fractions in a batch, at which substitution ends
 _FARTHEST = 0.2  # in ln T; a neighbour beyond this is no better than no start
@@ -61,6 +62,18 @@ def with_temperature(
             system, _tilted(system, thinnest.fractions, *place) + others, found
         )
     raise system.failure(pressure, temperature, suspects)
+
+
+def parted(system: System, found: Equilibrium, energy: Condition) -> Equilibrium:
+    """`found`, or the state of that energy in which a liquid at its critical point has parted."""
+    if not found.solution.soft:
+        return found
+    densities = found.solution.reduced_densities
+    soft = [s for s in system.soft_phases(found.solution, _CRITICAL) if densities[s[0]] > _LIQUID]
+    if (solution := _part(system, found, soft)) is None:
+        return found
+    conditions = given_pressure(found.point.pressure), energy
+    return system.settle(Point.at(solution), conditions) or found
 
 
 def _prediction(near: Equilibrium, pressure: float, temperature: float) -> Array | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mrjt.numerics import find_root
 from mrjt.properties.equilibrium.continuation import follow
-from mrjt.properties.equilibrium.flash import with_temperature
+from mrjt.properties.equilibrium.flash import parted, with_temperature
 from mrjt.properties.equilibrium.newton import ENERGY, MASS_SHARE, Condition
 from mrjt.properties.equilibrium.point import Point, excess_energy, given_mass_share, given_pressure
 from mrjt.properties.equilibrium.system import Equilibrium, System
@@ -21,7 +21,7 @@ def with_energy(
     """The equilibrium at a pressure and a stagnation enthalpy; by continuation if that works."""
     if near:
         if continued := follow(system, pressure, energy, near):
-            return continued
+            return parted(system, continued, energy)
         known = near[0].point
         if abs(math.log(pressure / known.pressure)) > _SHORTEST_HALVED:
             halfway = with_energy(system, math.sqrt(pressure * known.pressure), energy, near[:1])

@@ -30,6 +30,7 @@ DISTANCE, DENSITY, REDUCED, FRACTIONS = range(4)
 _ITERATIONS = 200
 _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of its own
 _NEARLY_IDEAL = 1.3  # activity coefficient
+_LEAST_EXCESS = 0.1  # of the activities over those of such a solution
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
 
 
@@ -89,8 +90,12 @@ def _usual_trials(
     listed, frozen = 0, -1
     if reduced[0] > 0.3:
         listed = _list(trials, listed, DILUTE, plane)  # an ideal gas
+    excess = np.exp(np.minimum(activities, 0.0)) - _NEARLY_IDEAL * fractions[-1]
     if not has_liquid:
         listed = _list(trials, listed, DENSE, activities)  # an ideal solution
+    elif len(reduced) > 1 and np.maximum(excess, 0.0).sum() > _LEAST_EXCESS:
+        # Over a liquid that is far from ideal, the vapour may condense apart.
+        listed = _list(trials, listed, DENSE, np.log(fractions[0] + fractions[-1]))
     if len(reduced) == 1 and reduced[0] > 0.3:
         listed = _list(trials, listed, DILUTE if has_liquid else DENSE, densest)  # an azeotrope
         listed = _list(trials, listed, DILUTE, densest + volatility)  # a lighter phase

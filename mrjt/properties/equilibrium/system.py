@@ -21,6 +21,7 @@ ROUNDS = 8  # of adding and dropping phases
 ZERO_SHARE = 1e-9  # a share that is less negative than this is zero
 _SAFE_MARGIN = 0.2  # a phase this far from forming in two states does not form between them
 _TRACE = 1e-3  # mole fraction; less of a component is not blamed for a failure
+_NEAR_THE_END = 0.98  # of the temperature; a liquid's equation ends by degrees
 _REMEDY = "Choose a mixture with less of its heaviest components, or a warmer state."
 
 
@@ -69,6 +70,7 @@ class System:
     def __init__(self, eos: Eos, overall: Array, coldest: float, warmest: float) -> None:
         self.eos, self.overall = eos, overall
         self.coldest, self.warmest = coldest, warmest
+        self._warmest_solid = 0.85 * max(c.triple_temperature for c in eos.components)
         self._no_trials = np.empty((0, len(overall) + 1))
 
     def solve(
@@ -96,6 +98,11 @@ class System:
     def examine(self, solution: Solution, known: Verdict | None = None) -> Equilibrium:
         """The solution with its verdict. With one `known` nearby, only its rivals are tried."""
         point, plane = Point.at(solution), solution.log_fugacities
+        if point.temperature < self._warmest_solid:
+            # Close to where a liquid's equation ends, it gives false splits and false chokes.
+            place = point.pressure, _NEAR_THE_END * point.temperature
+            if any(self.is_beyond_liquid(*place, phase) for phase in roots(solution)):
+                raise self.failure(point.pressure, point.temperature, roots(solution))
         if known and not known.rivals:
             return Equilibrium(solution, point, Verdict())
         if known:
@@ -107,8 +114,8 @@ class System:
                 for amount in (-0.25, -0.08, 0.08, 0.25)
             ]
         more = np.array(starts) if starts else self._no_trials
-        place = point.temperature, point.pressure, solution.fractions, solution.reduced_densities
-        rows, solid = minima(self.eos.tables, *place, plane, not known, more)
+        phases = point.temperature, point.pressure, solution.fractions, solution.reduced_densities
+        rows, solid = minima(self.eos.tables, *phases, plane, not known, more)
         margin, new_phase = math.inf, None
         rivals: list[Root] = []
         for index, (distance, density, reduced, *_) in enumerate(rows.tolist()):
@@ -184,7 +191,8 @@ class System:
         leader = self.eos.components[int(phase.fractions.argmax())]
         if not (phase.dense and phase.fractions.max() > 0.5 and is_far_below(leader, temperature)):
             return False
-        return leader.label in self._without_liquid(pressure, temperature)
+        pure = (phase.fractions == phase.fractions.max()).astype(float)
+        return not self.eos.root(temperature, pressure, pure, True)
 
     def out_of_range(self, pressure: float, temperature: float) -> OutOfRangeError:
         """The error for a state at or beyond the limits of temperature."""
@@ -218,7 +226,7 @@ class System:
         condensate = self.overall / volatility
         liquids = [condensate / condensate.sum(), *(p.fractions for p in phases if p.dense)]
         evidence = (
-            self._without_liquid(pressure, 0.98 * temperature),  # a liquid ends by degrees
+            self._without_liquid(pressure, _NEAR_THE_END * temperature),
             *(frozen(components, x, temperature) for x in liquids),
             [
                 c.label
