@@ -1,6 +1,7 @@
 """Reading users' text files however they were saved, and writing files all or nothing."""
 
 import codecs
+import json
 import tomllib
 import uuid
 from collections.abc import Iterator, Sequence
@@ -89,6 +90,11 @@ def read_toml(path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         cautions = encoding_cautions(path)  # a byte of another code page can be a quote
         raise InputError(" ".join([f"{path} is not valid TOML: {error}.", *cautions])) from error
+
+
+def toml_value(value: object) -> str:
+    """A text, a number or a list as TOML writes it. Its escapes are JSON's and one more."""
+    return json.dumps(value, ensure_ascii=False, allow_nan=False).replace("\x7f", "\\u007f")
 
 
 def inert(cell: object) -> object:

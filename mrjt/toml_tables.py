@@ -105,6 +105,12 @@ def mixture_in(folder: Path, given: object, basis: str) -> Mixture:
     return load_mixture(given if isinstance(given, Mapping) else as_text(given), basis)
 
 
+def beside(given: object, info: ValidationInfo) -> str:
+    """The path of a file that is named relative to the one being read."""
+    assert info.context is not None
+    return str(info.context["folder"] / Path(as_text(given).strip()).expanduser())
+
+
 def composition(given: object, info: ValidationInfo) -> Mixture:
     """A mixture, on the basis that an earlier key of its table gives."""
     assert info.context is not None

@@ -78,6 +78,13 @@ def _volume_flow_units() -> dict[str, Unit]:
     return units | {name: units[full] for name, full in short.items()}
 
 
+def _standard_flow_units() -> dict[str, Unit]:
+    plain = _volume_flow_units()
+    marked = {mark + name: unit for name, unit in plain.items() for mark in "ns"}
+    litres = {"ln": 1e-3, "ls": 1e-3, "mln": 1e-6, "mls": 1e-6, "m3n": 1.0}
+    return marked | _rates(litres) | {"slm": plain["l/min"], "sccm": plain["cc/min"]}
+
+
 def _time_units() -> dict[str, Unit]:
     seconds = {
         ("ms", "msec"): 1e-3,
@@ -103,6 +110,9 @@ TEMPERATURE_DIFFERENCE = Dimension(
 )
 MASS_FLOW = Dimension("mass flow", "kg/s", "10.5kg/h or 3g/s", _rates(_KILOGRAMS))
 VOLUME_FLOW = Dimension("volume flow", "m^3/s", "6m3/h or 100L/min", _volume_flow_units())
+STANDARD_FLOW = Dimension(
+    "standard volume flow", "m^3/s", "120slpm, 800sccm or 7Nm3/h", _standard_flow_units()
+)
 TIME = Dimension("time", "s", "90s, 35min or 1.5h", _time_units())
 LENGTH = Dimension(
     "length", "m", "1.14mm, 0.031in or 1.5um", {name: Unit(m) for name, m in _METRES.items()}
@@ -120,7 +130,7 @@ SPEED = Dimension(
     "2900rpm or 48Hz",
     {"hz": Unit(1.0), "rps": Unit(1.0), "rpm": Unit(1 / 60)} | _rates({"rev": 1, "r": 1, "1": 1}),
 )
-_DIMENSIONS = (PRESSURE, TEMPERATURE, MASS_FLOW, VOLUME_FLOW, LENGTH, TIME)
+_DIMENSIONS = (PRESSURE, TEMPERATURE, MASS_FLOW, VOLUME_FLOW, STANDARD_FLOW, LENGTH, TIME)
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE)
 _UNIT_TEXT = re.compile(r"[^\W\d]+(?:(?:\^|\*\*)?-?\d)?(?:[ /*·]+[^\W\d]+(?:(?:\^|\*\*)?-?\d)?)*")
@@ -132,6 +142,8 @@ def parse_unit(text: str, dimension: Dimension) -> Unit:
     key = "".join(text.casefold().replace("º", "°").replace("℃", "°c").split())
     if text != "mPa" and key in dimension.units:
         return dimension.units[key]
+    if dimension is STANDARD_FLOW and key in VOLUME_FLOW.units:  # many meters show a plain L/min
+        return VOLUME_FLOW.units[key]
     advice = f"Write a {dimension.name} like {dimension.examples}."
     if text == "mPa":
         raise InputError(f"'mPa' is millipascals; megapascals are 'MPa'. {advice}")
@@ -146,6 +158,15 @@ def parse_unit(text: str, dimension: Dimension) -> Unit:
     if unit is None:
         raise InputError(f"{text!r} is not a unit of {dimension.name}. {advice}")
     return unit
+
+
+def is_unit_of(text: str, dimension: Dimension) -> bool:
+    """Whether `text` names a unit of `dimension`."""
+    try:
+        parse_unit(text, dimension)
+    except InputError:
+        return False
+    return True
 
 
 def split_quantity(text: str) -> tuple[float, str]:

@@ -79,6 +79,17 @@ def write_log(path: Path, rows: int, dates: bool) -> None:
     pd.DataFrame(log).to_csv(path, index=False)
 
 
+def write_three_logs(folder: Path, rows: int) -> list[Path]:
+    """The same channels from three loggers, whose rows fall at different times."""
+    write_log(folder / "log.csv", rows, dates=True)
+    whole, paths = pd.read_csv(folder / "log.csv", parse_dates=["Time"]), []
+    for index, columns in enumerate((["T in", "T out"], ["P in", "P out"], list(CHANNELS)[4:])):
+        paths.append(folder / f"logger-{index}.csv")
+        times = whole["Time"] + pd.Timedelta(seconds=0.3 * index)
+        whole[columns].assign(Time=times).to_csv(paths[-1], index=False)
+    return paths
+
+
 def read_on_one_thread(log: Path) -> None:
     with log.open("rb") as file:  # pandas divides only a file that it opens itself
         pd.read_csv(file)
@@ -90,14 +101,14 @@ def timed(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def whole_command(log: Path, rig: Path, run: Path) -> tuple[float, float]:
+def whole_command(logs: list[Path], rig: Path, run: Path) -> tuple[float, float]:
     """The seconds and the peak megabytes of `mrjt ingest`, imports included."""
     arguments = [
         sys.executable,
         "-c",
         COMMAND,
         "ingest",
-        str(log),
+        *map(str, logs),
         f"--rig={rig}",
         f"-o{run}",
         "--force",
@@ -127,12 +138,19 @@ def main() -> None:
                 turns = [[timed(work) for work in works] for _ in range(options.turns)]
                 ours, *baselines = np.min(turns, axis=0)
                 against = " | ".join(f"{t:.3f} s ({ours / t:.1f} times)" for t in baselines)
-                seconds, megabytes = whole_command(log, rig, run)
+                seconds, megabytes = whole_command([log], rig, run)
                 print(
                     f"| {rows:,} | {clock} | {ours:.3f} s | {against} | {seconds:.1f} s | "
                     f"{megabytes:.0f} MB |",
                     flush=True,
                 )
+        print("\n| Rows in each of three logs | `ingest` | Peak memory |\n|---:|---:|---:|")
+        for rows in options.rows:
+            logs = write_three_logs(Path(folder), rows)
+            ingest = partial(mrjt.ingest, logs, rig, run, overwrite=True)
+            assert abs(len(ingest().points) - rows / HOUR) <= 1, "a plateau was missed"
+            ours = min(timed(ingest) for _ in range(options.turns))
+            print(f"| {rows:,} | {ours:.2f} s | {whole_command(logs, rig, run)[1]:.0f} MB |")
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ def by_model(
             *fluid.warnings,
             *fluid.cautions(states),
             *tube_cautions(tube),
-            *evidence_cautions(fluid.mixture, case.inlet),
+            *evidence_cautions(case, tube),
             *warnings,
         ),
         exit=path.end,

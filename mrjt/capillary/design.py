@@ -60,6 +60,8 @@ def predict_length(
             `roughness`, `entrance_loss` and `flow_model` override. An `entrance_loss` of None or
             "none" means that the inlet state is the one inside the bore.
         coil_diameter: of the tube's centre line, if it is coiled.
+        calibration: a file that `mrjt calibrate --save` wrote, or the result of `calibrate`. It
+            brings its own model, and `expected` then rests on it.
         correlation: "ashrae" or "fatouh", in place of the flow model. The result is then a
             `Rating`, which knows nothing of the inside of the tube.
         backend: "auto", "refprop", "coolprop" or "coolprop-stock".
@@ -74,7 +76,7 @@ def predict_length(
     mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
     diameter = checks.positive("diameter", diameter, "m")
     case = _case(mixture, inlet_pressure, outlet_pressure, options)
-    case.check(mass_flow, diameter)
+    case.check(mass_flow, diameter := case.bore(diameter))
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(
@@ -128,7 +130,7 @@ def predict_flow(
     length = checks.positive("length", length, "m")
     diameter = checks.positive("diameter", diameter, "m")
     case = _case(mixture, inlet_pressure, outlet_pressure, options)
-    case.check(None, diameter)
+    case.check(None, diameter := case.bore(diameter))
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(case, law, length, law.mass_flow(length, diameter), diameter)
@@ -175,6 +177,7 @@ def predict_diameter(
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(case, law, length, mass_flow, law.diameter(length, mass_flow))
+    case.bore(0.0)
     tube = find_diameter(case, length, mass_flow)
     return answer.by_model(case, tube, mass_flow, "diameter", length)
 
@@ -200,7 +203,7 @@ def predict_pressure(
     mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
     diameter = checks.positive("diameter", diameter, "m")
     case = Case.of(mixture, inlet_pressure, None, **options)
-    case.check(mass_flow, diameter)
+    case.check(mass_flow, diameter := case.bore(diameter))
     case, tube = find_pressure(case, length, mass_flow, diameter)
     result = answer.by_model(case, tube, mass_flow, None, length)
     rise = tube.pressure_at(0.99 * length) / result.outlet_pressure - 1

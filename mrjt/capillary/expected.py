@@ -2,6 +2,7 @@
 
 The value is that of the `cryogenic` preset. The range is that preset's with the friction scaled by
 the limits within which it met Barraza's measured gradients. docs/validation.md has the scores.
+A calibration on the user's own rig takes the place of both.
 """
 
 import math
@@ -53,8 +54,24 @@ def why_none(mixture: Mixture, inlet: State) -> str | None:
     return None
 
 
-def evidence_cautions(mixture: Mixture, inlet: State) -> list[str]:
-    """A warning if a cryogenic mixture enters with less vapour than in the measurements."""
+def conditions_of(inlet: State, outlet: float, mass_flux: float, bore: float) -> dict[str, float]:
+    """What a calibration keeps the range of."""
+    return {
+        "inlet_pressure_Pa": inlet.pressure,
+        "inlet_temperature_K": inlet.temperature,
+        "inlet_quality": inlet.quality,
+        "outlet_pressure_Pa": outlet,
+        "mass_flux_kg_m2_s": mass_flux,
+        "diameter_m": bore,
+    }
+
+
+def evidence_cautions(case: Case, tube: Tube) -> list[str]:
+    """A warning if the duty lies outside the calibration, or else the published measurements."""
+    mixture, inlet = case.fluid.mixture, case.inlet
+    if fitted := case.model.calibration:
+        duty = conditions_of(inlet, case.outlet_pressure, tube.mass_flux, tube.diameter)
+        return list(fitted.cautions(duty, mixture.mole_fractions, case.fluid.backend))
     if not _is_cryogenic(mixture) or inlet.quality >= _LOWEST_QUALITY:
         return []
     if inlet.quality == 0:
@@ -77,7 +94,9 @@ def best_model(model: Model, quality: float) -> Model:
 
 def expect(case: Case, tube: Tube, mass_flow: float, unknown: Unknown) -> Expected | None:
     """The expectation for the `unknown` of a solved tube; None if part of it has no solution."""
-    best = replace(case, model=best_model(case.model, case.inlet.quality))
+    fitted = case.model.calibration
+    best = case if fitted else replace(case, model=best_model(case.model, case.inlet.quality))
+    limits, basis = (fitted.limits, fitted.basis) if fitted else (LIMITS, BASIS)
 
     def solve(scale: float) -> float:
         if unknown == "mass_flow":
@@ -86,8 +105,8 @@ def expect(case: Case, tube: Tube, mass_flow: float, unknown: Unknown) -> Expect
 
     try:
         if unknown != "length":
-            low, high = sorted(map(solve, LIMITS))
-            return Expected(solve(1.0), low, high)
+            low, high = sorted(map(solve, limits))
+            return Expected(solve(1.0), low, high, basis)
         same_path = all(
             getattr(best.model, name) == getattr(case.model, name)
             for name in ("entrance", "flow_model")
@@ -97,7 +116,7 @@ def expect(case: Case, tube: Tube, mass_flow: float, unknown: Unknown) -> Expect
         return None
     if other is None:
         return None
-    return Expected(other.length, LIMITS[0] * other.length, LIMITS[1] * other.length)
+    return Expected(other.length, limits[0] * other.length, limits[1] * other.length, basis)
 
 
 def _is_cryogenic(mixture: Mixture) -> bool:

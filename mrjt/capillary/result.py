@@ -123,7 +123,7 @@ class TubeResult(Rating):
     @cached_property
     def expected(self) -> Expected | None:
         """What measurements suggest for the length, flow or bore that was solved for."""
-        if self._unknown is None or why_none(self.mixture, self.inlet):
+        if self._unknown is None or self._uncovered:
             return None
         return expect(self._case(), self._tube, self.mass_flow, self._unknown)
 
@@ -132,8 +132,14 @@ class TubeResult(Rating):
         """The reason, if `expected` is None."""
         if self._unknown is None:
             return "an outlet pressure has no measured range"
-        unsolved = None if self.expected else "the cryogenic preset has no solution for this duty"
-        return why_none(self.mixture, self.inlet) or unsolved
+        model = "the calibration's range" if self.model.calibration else "the cryogenic preset"
+        return self._uncovered or (
+            None if self.expected else f"{model} has no solution for this duty"
+        )
+
+    @property
+    def _uncovered(self) -> str | None:
+        return None if self.model.calibration else why_none(self.mixture, self.inlet)
 
     @property
     def exit_pressure(self) -> float:

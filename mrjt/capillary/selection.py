@@ -11,7 +11,7 @@ from mrjt.capillary.design import predict_diameter, predict_flow, predict_length
 from mrjt.capillary.digest import digest
 from mrjt.capillary.expected import Expected
 from mrjt.capillary.flow import TubeOptions
-from mrjt.capillary.laws import Model
+from mrjt.capillary.laws import Model, build_model
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.stock import STOCK_BORES, TOLERANCE, bore_name
 from mrjt.errors import FlowTooLargeError, InputError, NoSolutionError, OutOfRangeError
@@ -138,6 +138,10 @@ def select(
             f"The shortest length, {shortest:g} m, must be below the longest, {longest:g} m."
         )
     tolerance = checks.not_negative("tolerance", tolerance, "m")
+    if source := options.get("calibration"):
+        options["calibration"] = fitted = build_model(calibration=source).calibration
+        if fitted and fitted.fit == "diameter" and bores is None:
+            bores = [fitted.nominal_diameter]
     given = STOCK_BORES if bores is None else bores
     sizes = sorted(checks.positive("bore", bore, "m") for bore in given)
     if not sizes:
@@ -206,7 +210,10 @@ def _cut(
     rating: Rating, duty: Mapping[str, Any], tolerance: float, bench: Bench
 ) -> tuple[StockTube, list[str]]:
     """What to expect of this tube once it is cut, and the warnings."""
-    name, test = bore_name(rating.diameter), bench.test(rating)
+    name, test = bore_name(nominal := rating.diameter), bench.test(rating)
+    if fitted := rating.model.calibration:
+        nominal = fitted.nominal_diameter if fitted.fit == "diameter" else nominal
+        name, duty = bore_name(nominal), {**duty, "calibration": fitted.for_true_bores()}
     if tolerance > rating.diameter / 2:
         raise InputError(
             f"A tolerance of {tolerance * 1e3:g} mm is over half the bore of {name}; check its "
@@ -225,7 +232,7 @@ def _cut(
 
     tube = StockTube(
         name=name,
-        diameter=rating.diameter,
+        diameter=nominal,
         length=rating.length,
         length_by_viscosity=rating.length_by_viscosity if isinstance(rating, TubeResult) else None,
         length_by_gradient=rating.length_by_gradient if isinstance(rating, TubeResult) else None,
@@ -245,6 +252,8 @@ def _bores_that_fit(
     duty: Mapping[str, Any], mass_flow: float, shortest: float, longest: float
 ) -> str:
     """The remedy when no bore fits, rounded inward so that either end can be typed back in."""
+    if (fitted := duty.get("calibration")) and fitted.fit == "diameter":
+        return "Allow other lengths, or calibrate with --fit friction to choose among bores."
     try:
         low, high = (
             predict_diameter(**duty, mass_flow=mass_flow, length=length).diameter * 1e3

@@ -111,6 +111,10 @@ MODEL: Group = {
     "flow_model": (FlowModel, None),
     "coil_diameter": (CoilDiameter, None),
 }
+_Calibration = Annotated[
+    str | None, typer.Option(metavar="FILE.toml", help="Use a fit that calibrate --save wrote.")
+]
+CALIBRATION: Group = {"calibration": (_Calibration, None)}
 CORRELATION: Group = {"correlation": (Correlation, None)}
 STOCK: Group = {
     "bore": (_Bores, None),

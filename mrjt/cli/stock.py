@@ -23,9 +23,12 @@ def print_tubes(selection: "Selection") -> None:
     if not measured:
         rows = [(*row[:3], *row[6:]) for row in rows]
     output.print_table(rows, align="<" + ">" * 11)
+    basis = "by the cryogenic preset, with the range of its misses on measured friction"
+    if fitted := selection.model.calibration:
+        basis = f"by {fitted.basis}"
     notes = {
         "Length": "by the model above; the columns from Choked on are for this length",
-        "Expected": "by the cryogenic preset, with the range of its misses on measured friction"
+        "Expected": basis
         if measured
         else f"unknown, so cut long and trim: {selection.tubes[0].why_no_expected}",
         "Cut to": "the top of that range; then trim until the tube passes the flow" * measured,

@@ -13,33 +13,53 @@ _WIDTH = 100
 
 def print_analysis(analysis: Analysis) -> None:
     """The findings, then the points, the scores, and what was published."""
-    leading = analysis.groups[analysis.leading_group]
     for finding in analysis.findings:
         _print_paragraph(finding)
     print(f"\nPoints, with the {analysis.model.two_phase_law}; uncertainties at 95 %")
-    head = (
-        "",
-        "Inlet (K)",
-        "Inlet",
-        "Composition",
-        "Length (m)",
-        "Error (%)",
-        "Outlet (K off)",
-        "",
-    )
+    predicted = ("Length (m)", "Error (%)") if analysis.scores else ("Flow (kg/h)", "")
+    head = ("", "Inlet (K)", "Inlet", "Composition", *predicted, "Outlet (K off)", "")
     points = (_point_row(analysis, point) for point in analysis.points)
     output.print_table([head, *points], align="<><<>>>", indent="  ")
     for point in analysis.points:
         if point.problem:
             _print_paragraph(f"{point.label}: {point.problem}", indent="  ")
-    print("\nMean absolute error of the length, in %; * is best, and ~ not significantly different")
+    if analysis.infer_composition:
+        _print_explanations(analysis)
+    if analysis.scores:
+        _print_scores(analysis)
+    print(f"\nModel: {analysis.model.describe()}")
+    print(f"Properties: {analysis.describe_backends()}")
+    if flagged := sum(bool(point.flags) for point in analysis.points):
+        print(f"Points with flags: {flagged}. Read them with --report, --csv or --json.")
+
+
+def _print_explanations(analysis: Analysis) -> None:
+    inferred = [(p, p.inferred_composition) for p in analysis.points if p.inferred_composition]
+    if fluids := list(dict.fromkeys(name for _, fractions in inferred for name in fractions)):
+        print("\nInferred composition, in mole percent; fitted with the model, and so in no score")
+        rows = [
+            (_name(analysis, point), *(plus_minus(x.get(name), 100, "+/-") for name in fluids))
+            for point, x in inferred
+        ]
+        output.print_table([("", *fluids), *rows], align="<" + ">" * len(fluids), indent="  ")
+    if missing := [point for point in analysis.points if point.diagnosis is not None]:
+        print("\nWhat would explain each point that misses, if the model is right")
+        for point in missing:
+            _print_paragraph(f"{_name(analysis, point)}: {point.describe_diagnosis()}.", "  ")
+
+
+def _print_scores(analysis: Analysis) -> None:
+    print(
+        "\nMean absolute error of the length, in %; * is least, and ~ not significantly different"
+    )
     table = [("", "n", *map(title, VISCOSITIES))]
-    table += [(group, *_score_row(scores)) for group, scores in analysis.scores.items()]
+    table += [(group, *_score_row(analysis.scores[group])) for group in analysis.distinct_groups]
     published = [run.published for run in analysis.runs.values() if run.published]
     for paper in published:
         errors = paper.mean_absolute_error_percent
         table.append(("published", "", *(f"{errors.get(name, '')}" for name in VISCOSITIES)))
     output.print_table(table, align="<>>>>>>", indent="  ")
+    leading = analysis.groups[analysis.leading_group]
     print(f"\nThe same by two-phase gradient, for the points {leading.words}")
     gradients = analysis.gradient_scores[analysis.leading_group]
     rows = zip(gradients, _score_row(gradients)[1:], strict=True)
@@ -47,10 +67,10 @@ def print_analysis(analysis: Analysis) -> None:
     for paper in published:
         print()
         _print_paragraph(f"Published: {paper.source}. {paper.note}")
-    print(f"\nModel: {analysis.model.describe()}")
-    print(f"Properties: {analysis.describe_backends()}")
-    if flagged := sum(bool(point.flags) for point in analysis.points):
-        print(f"Points with flags: {flagged}. Read them with --report, --csv or --json.")
+
+
+def _name(analysis: Analysis, point: Assessment) -> str:
+    return f"{point.run}: {point.label}" if len(analysis.runs) > 1 else point.label
 
 
 def _print_paragraph(text: str, indent: str = "") -> None:
@@ -61,14 +81,17 @@ def _point_row(analysis: Analysis, point: Assessment) -> tuple[str, ...]:
     def text(value: object) -> str:
         return "-" if value is None else plus_minus(value, sign="+/-")
 
+    flow = point.predicted_mass_flow
     model, temperature = analysis.model.gradient, point.measured.inlet_temperature
     return (
-        f"{point.run}: {point.label}" if len(analysis.runs) > 1 else point.label,
+        _name(analysis, point),
         "-" if temperature is None else f"{temperature.nominal_value:.1f}",
         (point.inlet_state or "-") + "?" * point.straddles_phase_boundary,
         point.measured.composition,
-        text(point.predicted),
-        f"{point.error_percent(model).nominal_value:+.1f}" if point.length else "-",
+        text(point.predicted if analysis.scores else flow and 3600 * flow),
+        f"{point.error_percent(model).nominal_value:+.1f}"
+        if point.length
+        else "-" * bool(analysis.scores),
         text(point.check and point.check.residual),
         {True: "passes", False: "fails", None: ""}[point.passed],
     )

@@ -84,7 +84,7 @@ def _print_summary(result: "Rating", asked: str) -> None:
     output.print_table(
         row for row in ({asked: ""} | _expected(result, asked) | rows).items() if row[1]
     )
-    if isinstance(result, mrjt.TubeResult) and asked == "Length":
+    if isinstance(result, mrjt.TubeResult) and asked == "Length" and not result.model.calibration:
         model = result.model
         own = model.viscosity if model.gradient == "homogeneous" else None
         _print_lengths("two-phase gradient", result.length_by_gradient, model.gradient)
@@ -109,8 +109,9 @@ def _expected(result: "Rating", asked: str) -> dict[str, str]:
         "Length": f"{high} m, then trim until the tube passes the flow",
         "Bore": f"this length of a {low} mm bore, then trim until it passes the flow",
     }
+    basis = "the calibration" if result.model.calibration else "the scatter of measurements"
     return {
-        "Expected": f"{value} {unit}, and {low} to {high} {unit} by the scatter of measurements",
+        "Expected": f"{value} {unit}, and {low} to {high} {unit} by {basis}",
         "Cut": advice.get(asked, ""),
     }
 

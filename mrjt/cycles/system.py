@@ -11,7 +11,7 @@ from mrjt import checks, files, units
 from mrjt.capillary.laws import CORRELATIONS, build_model
 from mrjt.cycles.parts import Compressor
 from mrjt.errors import InputError, choose
-from mrjt.toml_tables import Composition, Table, difference, parsed, quantity, read
+from mrjt.toml_tables import Composition, Table, beside, difference, parsed, quantity, read
 
 
 def _positive(dimension: units.Dimension) -> PlainValidator:
@@ -57,6 +57,7 @@ class TubeTable(Table):
     flow_model: str | None = None
     coil_diameter: Length | None = None
     correlation: Correlation | None = None
+    calibration: Annotated[str, PlainValidator(beside)] | None = None
 
     @model_validator(mode="after")
     def _is_a_tube(self) -> Self:

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
@@ -17,6 +17,7 @@ from mrjt.experiment.reduction import (
     Group,
     Score,
     assess,
+    explained,
     findings,
     leading_group,
     measure,
@@ -46,6 +47,12 @@ class Analysis:
     warnings: tuple[str, ...]
     gradient_scores: dict[str, dict[str, Score]] = field(default_factory=dict)
     """By group, then by two-phase frictional gradient."""
+    infer_composition: bool = False
+
+    @property
+    def distinct_groups(self) -> list[str]:
+        """The groups that are scored, less those with just the same points as another."""
+        return self._distinct(self.scores)
 
     @property
     def backends(self) -> dict[str, str]:
@@ -85,7 +92,8 @@ class Analysis:
     def groups_beside_published(self, run: str) -> list[str]:
         """The groups that hold only this run's points, and that papers usually score."""
         names = ["measured_two_phase", "two_phase_inlet", "all"]
-        return [n for n in (names if len(self.runs) == 1 else [f"run:{run}"]) if n in self.scores]
+        chosen = [n for n in (names if len(self.runs) == 1 else [f"run:{run}"]) if n in self.scores]
+        return self._distinct(chosen)
 
     def to_dict(self) -> dict[str, Any]:
         """The analysis as JSON-ready values, with the unit in each key."""
@@ -94,7 +102,7 @@ class Analysis:
             "leading_group": self.leading_group,
             "scores": _to_dicts(self.scores),
             "gradient_scores": _to_dicts(self.gradient_scores),
-            "points": [point.to_dict() for point in self.points],
+            "points": [self._point_to_dict(point) for point in self.points],
             "published": {n: vars(r.published).copy() for n, r in self.runs.items() if r.published},
             "runs": list(self.runs),
             "simulated": self.simulated,
@@ -108,7 +116,9 @@ class Analysis:
         """One row a point. An uncertainty has the column of its value, plus "_uncertainty"."""
         rows = []
         for point in self.points:
-            values = point.to_dict()
+            values = self._point_to_dict(point)
+            if point.diagnosis is not None:
+                values["diagnosis"] = point.describe_diagnosis()
             start, end = values.pop("window_s") or (None, None)
             values["flags"] = " | ".join(values["flags"])
             values |= {"start_s": start, "end_s": end, "simulated": self.runs[point.run].simulated}
@@ -117,10 +127,20 @@ class Analysis:
         order = dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row)
         return pd.DataFrame(rows, columns=list(order))
 
+    def _distinct(self, names: Collection[str]) -> list[str]:
+        first: dict[tuple[int, ...], str] = {}
+        for name in sorted(names, key=self.leading_group.__ne__):
+            first.setdefault(tuple(map(id, members(self.points, self.groups[name]))), name)
+        return [name for name in names if name in first.values()]
+
+    def _point_to_dict(self, point: Assessment) -> dict[str, Any]:
+        return point.to_dict() | (point.explanation() if self.infer_composition else {})
+
 
 def analyze(
     run: RunLike,
     *,
+    infer_composition: bool = False,
     isenthalpic_tolerance: float = 0.0,
     backend: str = "auto",
     progress: Callable[[float], None] | None = None,
@@ -129,6 +149,7 @@ def analyze(
     """Hold one run, or run file, against the tube model. See `compare`."""
     return compare(
         [run],
+        infer_composition=infer_composition,
         isenthalpic_tolerance=isenthalpic_tolerance,
         backend=backend,
         progress=progress,
@@ -139,6 +160,7 @@ def analyze(
 def compare(
     runs: RunLike | Iterable[RunLike],
     *,
+    infer_composition: bool = False,
     isenthalpic_tolerance: float = 0.0,
     backend: str = "auto",
     progress: Callable[[float], None] | None = None,
@@ -150,7 +172,8 @@ def compare(
     `isenthalpic_tolerance`, in K, is allowed on top of each residual's uncertainty. `progress` is
     called with the fraction of the points that are done.
 
-    A point that fails keeps its place, with its reason.
+    With `infer_composition`, each point with no sample gains the composition that would explain
+    it, and each that misses gains a diagnosis. A point that fails keeps its place, with its reason.
 
     Raises:
         InputError: a run file or an option is wrong.
@@ -167,9 +190,11 @@ def compare(
     points = []
     for name, point in measured:
         points.append(assess(name, point, options, tolerance, backend))
+        if infer_composition:
+            points[-1] = explained(points[-1], options, backend)
         if progress:
             progress(len(points) / len(measured))
-    if not any(point.length for point in points):
+    if not any(p.length or (p.check and p.measured.mass_flow is None) for p in points):
         reasons = " ".join(f"Point {point.label}: {point.problem}" for point in points[:3])
         raise NoSolutionError(f"The model has a length for none of the points. {reasons}")
     groups = dict(GROUPS)
@@ -185,6 +210,7 @@ def compare(
         scores={name: score(members) for name, members in chosen.items() if members},
         gradient_scores={name: score(p, GRADIENTS) for name, p in chosen.items() if p},
         backend_choice=backend,
+        infer_composition=infer_composition,
         warnings=(*_fallbacks(points, backend), *_cautions(named, points)),
     )
 

@@ -1,4 +1,4 @@
-"""Fitting a tube's effective bore or its roughness to measured points.
+"""Fitting a tube's effective bore, its roughness or a factor on its friction to measured points.
 
 The fit makes the sum of `ln(predicted length / measured length)^2` least. Each point's misfit is
 computed at a few values of the parameter and joined by a spline, so that leaving out one point
@@ -6,16 +6,22 @@ after another costs no further flashes.
 """
 
 import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
+from scipy.special import stdtrit
 from uncertainties import ufloat, umath
 
-from mrjt.capillary.laws import FRICTION_LAWS, ModelOptions
+from mrjt import files
+from mrjt.capillary import conditions_of
+from mrjt.capillary.flow import area
+from mrjt.capillary.laws import FRICTION_LAWS, KEYS, Fitted, ModelOptions, write_fitted
 from mrjt.errors import ConvergenceError, InputError, NoSolutionError, choose
 from mrjt.experiment.analysis import Analysis, RunLike, compare
 from mrjt.experiment.reduction import (
@@ -35,7 +41,7 @@ _ROUGHEST = 0.05  # of the bore; friction laws end here
 
 @dataclass(frozen=True)
 class Calibration:
-    """A fitted parameter, in m. Errors are in percent of the measured length."""
+    """A fitted bore or roughness in m, or a factor. Errors are in percent of the length."""
 
     fit: str
     value: Uncertain
@@ -47,6 +53,12 @@ class Calibration:
     """Each point's error when the parameter is fitted to the other points."""
     analysis: Analysis
     warnings: tuple[str, ...]
+    fitted: Fitted
+    """What the predict functions need of it. They also take the calibration itself."""
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the TOML file that `calibration=` and `--calibration` take."""
+        write_fitted(self.fitted, Path(path))
 
     @property
     def error_before(self) -> float:
@@ -60,17 +72,19 @@ class Calibration:
 
     @property
     def budget(self) -> dict[str, float]:
-        """Each source's part in the uncertainty of the value, in m."""
+        """Each source's part in the uncertainty of the value."""
         return budget(self.value)
 
     def to_dict(self) -> dict[str, Any]:
         """The calibration as JSON-ready values, with the unit in each key."""
         rows = zip(self.points, self.errors_before, self.errors_after, strict=True)
+        unit = "" if self.fit == "friction" else "_m"
         return {
             "fit": self.fit,
-            f"{self.fit}_m": to_json(self.value),
-            "nominal_m": self.nominal,
-            "budget_m": self.budget,
+            KEYS[self.fit]: to_json(self.value),
+            f"nominal{unit}": self.nominal,
+            f"budget{unit}": self.budget,
+            "true_over_computed_length": list(self.fitted.limits),
             "group": self.group,
             "n": len(self.points),
             "leave_one_out_error_percent": {"before": self.error_before, "after": self.error_after},
@@ -91,17 +105,20 @@ def calibrate(
     *,
     fit: str,
     group: str | None = None,
+    save: str | os.PathLike[str] | None = None,
     isenthalpic_tolerance: float = 0.0,
     backend: str = "auto",
     progress: Callable[[float], None] | None = None,
     **options: Unpack[ModelOptions],
 ) -> Calibration:
-    """Fit the "diameter" or the "roughness" of the one tube in these runs.
+    """Fit the "diameter" or "roughness" of the one tube in these runs, or the "friction" of any.
 
     `group` names the points to fit, as in `Analysis.scores`; by default it is the leading group.
-    The other arguments are those of `compare`.
+    `save` names a TOML file for the result. The other arguments are those of `compare`.
     """
-    fit, tabulate = choose("parameter", fit, {"diameter": _by_diameter, "roughness": _by_roughness})
+    fit, tabulate = choose("parameter", fit, _FITS)
+    if save is not None:
+        files.check_destination(Path(save), (".toml",))
     report = progress or (lambda share: None)
     analysis = compare(
         runs,
@@ -110,7 +127,7 @@ def calibrate(
         progress=lambda share: report(share / 2),
         **options,
     )
-    group, points = _select(analysis, group)
+    group, points = _select(analysis, group, one_bore=fit != "friction")
     nominal, misfits = tabulate(points, options, analysis)
     best, *held_out = _optima(misfits)
     drifts = []
@@ -118,11 +135,12 @@ def calibrate(
         measured, chosen = point.measured, options.copy()
         if fit == "diameter":
             measured = replace(measured, diameter=best + 0 * measured.length)
-        else:
+        elif fit == "roughness":
             chosen["roughness"] = best
-        length = predict(measured, chosen, backend)[1][analysis.model.gradient]
-        drifts.append(umath.log(length / measured.length))
+        length = predict(measured, chosen, backend, every_law=False)[1]["length"]
+        drifts.append(umath.log(length / measured.length / (best if fit == "friction" else 1)))
         report((1 + len(drifts) / len(points)) / 2)
+    left_out = np.array([misfits(x)[i] for i, x in enumerate(held_out)])
     calibration = Calibration(
         fit=fit,
         value=best + _uncertainty(drifts, misfits(best, 1)),
@@ -130,23 +148,76 @@ def calibrate(
         group=group,
         points=tuple(points),
         errors_before=tuple(p.error_percent(analysis.model.gradient).nominal_value for p in points),
-        errors_after=tuple(100 * math.expm1(misfits(x)[i]) for i, x in enumerate(held_out)),
+        errors_after=tuple((100 * np.expm1(left_out)).tolist()),
         analysis=analysis,
         warnings=(),
+        fitted=_for_the_next_tube(fit, best, points, left_out, drifts, options, analysis),
     )
+    if save is not None:
+        calibration.save(save)
     return replace(calibration, warnings=(*analysis.warnings, *_cautions(calibration, misfits)))
 
 
-def _select(analysis: Analysis, name: str | None) -> tuple[str, list[Assessment]]:
+def _for_the_next_tube(
+    fit: Any,
+    value: float,
+    points: Sequence[Assessment],
+    left_out: Array,
+    misfits: Sequence[Uncertain],
+    options: ModelOptions,
+    analysis: Analysis,
+) -> Fitted:
+    """The fit, with a range from its held-out misfits and from the errors that all points share."""
+    count, tubes = len(points), [point.tube for point in points if point.tube]
+    held_out = float(stdtrit(count - 1, 0.975)) * math.sqrt(np.mean(left_out**2))
+    total: Uncertain = sum(misfits)
+    reach = math.exp(math.hypot(held_out, total.std_dev / count))
+    duties = [
+        conditions_of(t.inlet, t.outlet_pressure, t.mass_flow / area(t.diameter), t.diameter)
+        for t in tubes
+    ]
+    model = tubes[0].model
+    choices = {
+        k: getattr(model, k) for k in ("preset", "friction", "viscosity", "gradient", "flow_model")
+    }
+    loss = options.get("entrance_loss", "preset")
+    return Fitted(
+        fit=fit,
+        value=value,
+        nominal_diameter=tubes[0].diameter,
+        limits=(1 / reach, reach),
+        held_out_error_percent=float(100 * np.abs(np.expm1(left_out)).mean()),
+        points=count,
+        runs=tuple(dict.fromkeys(point.run for point in points)),
+        simulated=analysis.simulated,
+        backend=analysis.backend,
+        choices=choices
+        | {
+            "roughness": value if fit == "roughness" else model.roughness,
+            "entrance_loss": "none" if loss is None else loss,
+        },
+        covered=_spans(duties),
+        mole_fractions=_spans([tube.mixture.mole_fractions for tube in tubes]),
+    )
+
+
+def _spans(rows: Sequence[dict[str, float]]) -> dict[str, tuple[float, float]]:
+    columns = {key: [float(row.get(key, 0.0)) for row in rows] for keys in rows for key in keys}
+    return {key: (min(values), max(values)) for key, values in columns.items()}
+
+
+def _select(analysis: Analysis, name: str | None, one_bore: bool) -> tuple[str, list[Assessment]]:
     groups = {key.casefold().replace("_", "-"): key for key in analysis.groups}
     _, name = choose("group", name or analysis.leading_group, groups)
     points = members(analysis.points, analysis.groups[name])
+    if not analysis.scores:
+        raise InputError("A calibration needs a measured flow, and this rig has no flow meter.")
     if len(points) < 2:
         raise InputError(
             f"A fit needs at least two points, and the group {name!r} has {len(points)}."
         )
     bores = {point.measured.diameter.nominal_value for point in points}
-    if max(bores) > min(bores) * (1 + 1e-9):
+    if one_bore and max(bores) > min(bores) * (1 + 1e-9):
         raise InputError("These runs have different bores. Calibrate one tube at a time.")
     return name, points
 
@@ -192,6 +263,18 @@ def _by_roughness(
     tubes = [(point.tube, point.measured.length.nominal_value) for point in points if point.tube]
     ratios = [[t.length_with(roughness=e) / length for t, length in tubes] for e in grid.tolist()]
     return tubes[0][0].model.roughness, CubicSpline(grid, np.log(ratios))
+
+
+def _by_friction(
+    points: Sequence[Assessment], options: ModelOptions, analysis: Analysis
+) -> tuple[float, CubicSpline]:
+    """The misfits by a factor on the frictional gradient, which divides every length."""
+    ratios = np.array([p.tube.length / p.measured.length.nominal_value for p in points if p.tube])
+    factors = np.geomspace(0.9 * ratios.min(), 1.1 * ratios.max(), 200)
+    return 1.0, CubicSpline(factors, np.log(ratios / factors[:, None]))
+
+
+_FITS = {"diameter": _by_diameter, "roughness": _by_roughness, "friction": _by_friction}
 
 
 def _optima(misfits: CubicSpline) -> list[float]:

@@ -21,18 +21,23 @@ class Role(NamedTuple):
 
     dimension: units.Dimension
     instrument: str
+    readable: tuple[float, float]
+    """What such an instrument could show on a capillary's rig. Anything else is a fault's sign."""
 
 
+_TEMPERATURES, _PRESSURES = (1.0, 1000.0), (-2e5, 1e8)
 ROLES = {
-    "inlet_temperature": Role(units.TEMPERATURE, "inlet temperature"),
-    "outlet_temperature": Role(units.TEMPERATURE, "outlet temperature"),
-    "inlet_pressure": Role(units.PRESSURE, "inlet pressure"),
-    "outlet_pressure": Role(units.PRESSURE, "outlet pressure"),
-    "mass_flow": Role(units.MASS_FLOW, "flow meter"),
-    "volume_flow": Role(units.VOLUME_FLOW, "flow meter"),
-    "meter_temperature": Role(units.TEMPERATURE, "meter temperature"),
-    "meter_pressure": Role(units.PRESSURE, "meter pressure"),
+    "inlet_temperature": Role(units.TEMPERATURE, "inlet temperature", _TEMPERATURES),
+    "outlet_temperature": Role(units.TEMPERATURE, "outlet temperature", _TEMPERATURES),
+    "inlet_pressure": Role(units.PRESSURE, "inlet pressure", _PRESSURES),
+    "outlet_pressure": Role(units.PRESSURE, "outlet pressure", _PRESSURES),
+    "mass_flow": Role(units.MASS_FLOW, "flow meter", (-0.02, 0.5)),
+    "volume_flow": Role(units.VOLUME_FLOW, "flow meter", (-0.01, 0.2)),
+    "standard_flow": Role(units.STANDARD_FLOW, "flow meter", (-0.01, 0.2)),
+    "meter_temperature": Role(units.TEMPERATURE, "meter temperature", _TEMPERATURES),
+    "meter_pressure": Role(units.PRESSURE, "meter pressure", _PRESSURES),
 }
+FLOWS = "mass_flow", "volume_flow", "standard_flow"
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,26 @@ class Channel:
     gauge: bool = False
     accuracy: Accuracy | None = None
 
+    def in_si(self, raw: Floats, role: str) -> Floats:
+        """The numbers in SI units, with NaN for those that no such instrument could read."""
+        values = raw if (self.scale, self.offset) == (1, 0) else raw * self.scale + self.offset
+        low, high = ROLES[role].readable
+        impossible = (values < low) | (values > high)
+        return np.where(impossible, np.nan, values) if impossible.any() else values
+
+
+@dataclass(frozen=True)
+class ThermalMeter:
+    """The state that a meter's standard volume refers to, and the gas that it was set for.
+
+    With no `calibration_gas` it reads the real gas. `temperature` is that of the gas in it.
+    """
+
+    standard_temperature: float
+    standard_pressure: float
+    calibration_gas: Mixture | None
+    temperature: float
+
 
 @dataclass(frozen=True)
 class Rotameter:
@@ -97,6 +122,7 @@ class Rig:
     composition_accuracy: Accuracy | None = None
     charge_accuracy: Accuracy | None = None
     text: str = field(default="", repr=False)
+    thermal_meter: ThermalMeter | None = None
 
     @property
     def uses_gauge_pressure(self) -> bool:
@@ -156,7 +182,8 @@ class Point:
 class Series:
     """Channels by role, in absolute SI units with NaN where missing, against time.
 
-    `time` is in seconds from the first row. `start` is that row's ISO date and time, or "".
+    A channel is also NaN in the rows that another logger wrote. `time` is in seconds from the
+    first row. `start` is that row's ISO date and time, or "".
     """
 
     time: Floats
@@ -198,7 +225,7 @@ class Run:
         if self.time is None:
             return None
         channels = self.rig.channels.items()
-        values = {role: self.raw[role] * c.scale + c.offset for role, c in channels}
+        values = {role: channel.in_si(self.raw[role], role) for role, channel in channels}
         return Series(self.time, self.start, values)
 
     @property

@@ -10,4 +10,5 @@ from .library import (
 )
 from .mixture import Mixture as Mixture, Pair as Pair
 from .saturation import saturation_pressure as saturation_pressure
+from .shift import retention as retention, shifted as shifted
 from .state import Phase as Phase, State as State

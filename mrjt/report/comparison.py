@@ -9,13 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from mrjt.capillary.laws import VISCOSITIES, title
-from mrjt.experiment.reduction import Assessment, Chart, Score, Uncertain
-from mrjt.properties import State
+from mrjt.experiment.reduction import Assessment, Score, Uncertain
 from mrjt.report import style
 from mrjt.report.wording import model_title
 
 INLET_TEMPERATURE = "Inlet temperature (K)"
-_LABEL_ROOM = 0.25  # of a chart's width, added on its left
 
 
 def draw_points(
@@ -51,7 +49,7 @@ def scores_figure(scores: dict[str, Score]) -> Figure:
     axis.bar_label(bars, fmt="%.1f", padding=4)
     axis.margins(x=0.14)
     axis.set_xlim(left=0)
-    axis.set_xlabel("Mean absolute error (%)")
+    axis.set_xlabel("Mean absolute error of length (%)")
     return figure
 
 
@@ -86,8 +84,29 @@ def lengths_figure(points: Sequence[Assessment]) -> Figure:
         axis.yaxis.set_major_formatter(FormatStrFormatter("%g"))
         axis.yaxis.set_minor_formatter(NullFormatter())
     axis.set_xlim(temperatures.min() - 6 * spacing, temperatures.max() + 6 * spacing)
-    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Length (m)")
+    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Predicted length (m)")
     style.legend(figure, axis, columns=3)
+    return figure
+
+
+def parity_figure(
+    sets: dict[str, list[tuple[Uncertain, Uncertain]]], quantity: str, band: float = 0.0
+) -> Figure:
+    """Predicted against measured values, with a band of this relative width round equality."""
+    figure, (axis,) = style.new_figure(size=(style.CARD[0], 4.6))
+    for index, (name, pairs) in enumerate(sets.items()):
+        if pairs:
+            measured, predicted = zip(*pairs, strict=True)
+            across = [value.nominal_value for value in measured]
+            draw_points(
+                axis, across, predicted, index, xerr=[x.std_dev for x in measured], label=name
+            )
+    both = [*axis.get_xlim(), *axis.get_ylim()]
+    ends = np.array([max(min(both), 0), max(both)])
+    axis.plot(ends, ends, color="black", linewidth=1, zorder=1)
+    axis.fill_between(ends, ends * (1 - band), ends * (1 + band), color="0.5", alpha=0.15, lw=0)
+    axis.set(xlim=ends, ylim=ends, xlabel=f"Measured {quantity}", ylabel=f"Predicted {quantity}")
+    style.legend(figure, axis, columns=4)
     return figure
 
 
@@ -99,54 +118,6 @@ def residuals_figure(sets: dict[str, list[Assessment]]) -> Figure:
         checked = [point for point in points if point.passed is not None]
         residuals = [point.check.residual for point in checked if point.check]
         draw_points(axis, inlet_temperatures(checked), residuals, index, label=name)
-    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Computed − measured outlet (K)")
+    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Outlet temperature,\ncomputed − measured (K)")
     style.legend(figure, axis, columns=5)
     return figure
-
-
-def chart_figure(chart: Chart, labels: Sequence[str]) -> Figure:
-    """Expansions on a T-s chart, close up, with the whole phase boundary beside them."""
-    figure, (whole, close) = style.new_figure(1, 2, size=style.CARD)
-    outlets = [state for state in chart.measured_outlets if state]
-    for axis in (close, whole):
-
-        def draw(states: Sequence[State], *look: str, axis: Axes = axis, **more: Any) -> None:
-            entropies = [state.entropy / 1e3 for state in states]
-            axis.plot(entropies, [state.temperature for state in states], *look, **more)
-
-        size = 5 if axis is close else 2.5
-        for isenthalp in chart.isenthalps:
-            draw(isenthalp, color=style.BLUE, label="isenthalp")
-        draw([line[0] for line in chart.isenthalps], "o", color=style.BLUE, ms=size, label="inlet")
-        draw(outlets, "x", color=style.RED, ms=size + 2, mew=1.5, label="measured outlet")
-        axis.margins(0.15 if axis is close else 0.05)
-        if axis is close:
-            left, right = axis.get_xlim()
-            room = _LABEL_ROOM * (right - left) if len(labels) > 1 else 0
-            axis.set(xlim=(left - room, right), ylim=axis.get_ylim())
-        draw(chart.bubble, color=style.GREEN, linewidth=1, label="bubble line")
-        draw(chart.dew, "--", color=style.GREEN, linewidth=1, label="dew line")
-        axis.locator_params(axis="x", nbins=4)
-        axis.set_xlabel("s (kJ/kg K)")
-    if len(labels) > 1:
-        _label_inlets(close, labels, [line[0] for line in chart.isenthalps])
-    whole.set_ylabel("Temperature (K)")
-    style.legend(figure, close, columns=3)
-    return figure
-
-
-def _label_inlets(axis: Axes, labels: Sequence[str], inlets: Sequence[State]) -> None:
-    """Labels to the left of the inlets. Those that would overlap share one line."""
-    height = 0.06 * float(np.ptp(axis.get_ylim()))
-    lines: list[tuple[State, list[str]]] = []
-    for inlet, label in sorted(zip(inlets, labels, strict=True), key=lambda x: x[0].temperature):
-        if not lines or inlet.temperature - lines[-1][0].temperature > height:
-            lines.append((inlet, []))
-        lines[-1][1].append(label[:8])
-    backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}  # hides the bubble line
-    for inlet, names in lines:
-        text = style.literal(", ".join(names[:2]) + "…" * (len(names) > 2))
-        place = inlet.entropy / 1e3, inlet.temperature
-        axis.annotate(
-            text, place, (-7, 2), textcoords="offset points", ha="right", size=9, bbox=backing
-        )

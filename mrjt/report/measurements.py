@@ -18,8 +18,9 @@ _LETTERS = 42  # that fit across it
 _PANELS = (
     ("Temperature (K)", 1.0, ("inlet_temperature", "outlet_temperature")),
     ("Pressure (MPa)", 1e-6, ("inlet_pressure", "outlet_pressure")),
-    ("Flow (kg/h)", 3600.0, ("mass_flow",)),
-    ("Rotameter (L/min)", 6e4, ("volume_flow",)),
+    ("Mass flow (kg/h)", 3600.0, ("mass_flow",)),
+    ("Indicated flow (L/min)", 6e4, ("volume_flow",)),
+    ("Indicated flow (slpm)", 6e4, ("standard_flow",)),
 )
 
 
@@ -33,9 +34,9 @@ def pressures_figure(sets: dict[str, list[Assessment]]) -> Figure:
         draw_points(high, temperatures, inlets, index, label=name)
         draw_points(low, temperatures, outlets, index)
         draw_points(ratio, temperatures, np.divide(inlets, outlets).tolist(), index)
-    high.set_ylabel("Inlet (MPa)")
-    low.set_ylabel("Outlet (MPa)")
-    ratio.set(xlabel=INLET_TEMPERATURE, ylabel="Ratio")
+    high.set_ylabel("Inlet pressure\n(MPa)")
+    low.set_ylabel("Outlet pressure\n(MPa)")
+    ratio.set(xlabel=INLET_TEMPERATURE, ylabel="Pressure ratio")
     figure.align_ylabels()
     style.legend(figure, high, columns=5)
     return figure
@@ -55,7 +56,7 @@ def composition_figure(points: Sequence[Assessment]) -> Figure:
         draw_points(axis, temperatures, shifts, index, label=name)
         line = [shift.nominal_value for shift in shifts]
         axis.plot(temperatures, line, color=style.series(index)["color"], linewidth=0.8)
-    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Circulating − charged (mole %)")
+    axis.set(xlabel=INLET_TEMPERATURE, ylabel="Mole percent, circulating − charged")
     style.legend(figure, axis, columns=3)
     return figure
 
@@ -99,9 +100,17 @@ def _label_windows(axis: Axes, labels: Sequence[tuple[float, str]]) -> None:
 
 
 def _thinned(time: Array, values: Array) -> tuple[Array, Array]:
-    """Few enough samples to draw, keeping the least and greatest of each stretch."""
-    if len(time) <= 4 * _BINS:
-        return time, values
-    starts = np.linspace(0, len(time), _BINS, endpoint=False).astype(int)
-    extremes = [np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)]
-    return np.repeat(time[starts], 2), np.column_stack(extremes).ravel()
+    """A channel's own samples, or the least and greatest of each stretch; with NaN at its gaps."""
+    known = ~np.isnan(values)
+    time, values, steps = time[known], values[known], np.diff(time[known])
+    longest = 5 * np.median(steps) if len(steps) else 0.0
+    if len(time) > 4 * _BINS:
+        longest = max(longest, np.ptp(time) / _BINS)
+        even = np.linspace(0, len(time), _BINS, endpoint=False).astype(int)
+        starts = np.union1d(even, np.flatnonzero(steps > longest) + 1)
+        extremes = [np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)]
+        ends = [time[starts], time[np.append(starts[1:], len(time)) - 1]]
+        time, values = np.column_stack(ends).ravel(), np.column_stack(extremes).ravel()
+        steps = np.diff(time) * (np.arange(len(time) - 1) % 2)
+    gaps = np.flatnonzero(steps > longest) + 1
+    return np.insert(time, gaps, np.nan), np.insert(values, gaps, np.nan)

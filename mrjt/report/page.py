@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 import matplotlib
@@ -21,7 +21,7 @@ from mrjt.capillary.laws import GRADIENTS, VISCOSITIES
 from mrjt.errors import MrjtError
 from mrjt.experiment import Analysis
 from mrjt.experiment.reduction import Assessment, best, expansion_chart, members, typical_budget
-from mrjt.report import comparison, measurements
+from mrjt.report import comparison, expansions, measurements
 from mrjt.report.wording import model_title, plus_minus
 
 _MOST_CHARTS = 12
@@ -66,6 +66,7 @@ def write_report(
         figures=figures,
         sets=sets,
         solved=solved,
+        fluids=_fluids(analysis),
         models=list(VISCOSITIES),
         gradients=list(GRADIENTS),
         instruments=list(typical_budget(solved))[:8],
@@ -75,6 +76,11 @@ def write_report(
     )
     with files.replacing(Path(path)) as scratch:
         scratch.write_text(page, encoding="utf-8")
+
+
+def _fluids(analysis: Analysis) -> list[str]:
+    mixtures = (m for p in analysis.points for m in (p.measured.charge, p.measured.mixture) if m)
+    return list(dict.fromkeys(name for mixture in mixtures for name in mixture.mole_fractions))
 
 
 def _sets(points: Sequence[Assessment]) -> dict[str, list[Assessment]]:
@@ -87,7 +93,7 @@ def _sets(points: Sequence[Assessment]) -> dict[str, list[Assessment]]:
     return {f"Set {chr(65 + i) if i < 26 else i + 1}": alike for i, alike in enumerate(ordered)}
 
 
-def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_Plan]:
+def _score_plans(analysis: Analysis) -> Iterator[_Plan]:
     leading = analysis.groups[analysis.leading_group]
     trusted = members(analysis.points, leading)
     basis = f"Points {leading.words}: {len(trusted)}."
@@ -105,6 +111,29 @@ def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_P
     if budget := typical_budget(trusted):
         caption = f"What each instrument adds to a typical point's uncertainty. {basis}"
         yield _Plan("finding", caption, partial(comparison.budget_figure, budget))
+
+
+def _parity_plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_Plan]:
+    """Of the flow, since one tube has only one length; with no meter, of the outlet temperature."""
+
+    def pairs(factor: float, pick: Callable[[Assessment], tuple[Any, Any]]) -> dict[str, list[Any]]:
+        known = {n: [p for p in map(pick, points) if None not in p] for n, points in sets.items()}
+        return {name: [(factor * a, factor * b) for a, b in row] for name, row in known.items()}
+
+    flows = pairs(3600, lambda p: (p.measured.mass_flow, p.predicted_mass_flow))
+    outlets = pairs(1, lambda p: (p.measured.outlet_temperature, p.check and p.check.computed))
+    if any(flows.values()):
+        caption = f"Parity of the flow, with the {analysis.model.two_phase_law}. The band is 10 %."
+        draw = partial(comparison.parity_figure, flows, "mass flow (kg/h)", 0.1)
+        yield _Plan("finding", caption, draw)
+    elif any(outlets.values()):
+        draw = partial(comparison.parity_figure, outlets, "outlet temperature (K)")
+        yield _Plan("finding", "Parity of the outlet temperature, for an isenthalpic tube.", draw)
+
+
+def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_Plan]:
+    yield from _score_plans(analysis) if analysis.scores else ()
+    yield from _parity_plans(analysis, sets)
     for name, points in sets.items():
         first = points[0].measured
         if solved := [point for point in points if point.length]:
@@ -117,10 +146,10 @@ def _plans(analysis: Analysis, sets: dict[str, list[Assessment]]) -> Iterator[_P
     yield _Plan("rig", caption, partial(measurements.pressures_figure, sets))
     for name, run in analysis.runs.items():
         if run.series:
-            caption = f"The log of {name}, with its steady windows. Steady means {run.criteria}."
+            caption = f"Timeline of {name}, with its steady windows. Steady means {run.criteria}."
             yield _Plan("rig", caption, partial(measurements.log_figure, run))
     if any(point.passed is not None for point in analysis.points):
-        caption = "Above zero, the outlet was measured colder than the mixture could become."
+        caption = "The isenthalpic check. Above zero, the outlet is colder than it could become."
         yield _Plan("check", caption, partial(comparison.residuals_figure, sets))
     yield from _chart_plans(analysis)
 
@@ -133,7 +162,7 @@ def _chart_plans(analysis: Analysis) -> Iterator[_Plan]:
 
     def draw(points: list[Assessment]) -> Figure:
         chart = expansion_chart([point.measured for point in points], analysis.backend_choice)
-        return comparison.chart_figure(chart, [point.label for point in points])
+        return expansions.chart_figure(chart, [point.label for point in points])
 
     stride = -(-len(by_mixture) // _MOST_CHARTS) or 1
     for (run, _), points in list(by_mixture.items())[::stride]:
@@ -141,7 +170,7 @@ def _chart_plans(analysis: Analysis) -> Iterator[_Plan]:
         caption += f" in {run}" if len(analysis.runs) > 1 else ""
         caption += f", with the {points[0].measured.composition} composition."
         caption += f" One mixture in {stride} is charted." if stride > 1 else ""
-        yield _Plan("check", caption, partial(draw, points))
+        yield _Plan("charts", caption, partial(draw, points))
 
 
 def _embedded(figure: Figure) -> str:

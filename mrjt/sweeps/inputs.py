@@ -91,6 +91,14 @@ def _entrance_loss(given: Any) -> float | str:
     return given if isinstance(given, str) else "none" if given is None else float(given)
 
 
+def _calibration(given: Any) -> str:
+    """A file's name, which a row of results can hold and a worker can read."""
+    if not isinstance(given, str | os.PathLike):
+        raise InputError("A sweep takes a calibration as a file. Save it first.")
+    build_model(calibration=given)
+    return os.fspath(given)
+
+
 def mixture_label(given: object, mixture: Mixture) -> str:
     """What the `mixture` column says: the user's own words, where they gave any."""
     return given if isinstance(given, str) else mixture.name or mixture.describe()
@@ -117,6 +125,7 @@ INPUTS = {
         Input("entrance_loss", "entrance_loss", _entrance_loss),
         _model_choice("flow_model"),
         _quantity("coil_diameter", units.LENGTH),
+        Input("calibration", "calibration", _calibration, numeric=False),
         _choice("correlation", CORRELATIONS),
         _choice("backend", BACKENDS),
         Input("resolution", "resolution", checked_resolution),

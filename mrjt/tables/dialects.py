@@ -46,7 +46,7 @@ def alignment(head: Sequence[str], separator: str) -> Rewrite | None:
     if separator == " ":
         by_any = partial(_tabulated, _SPACES)
         by_wide = partial(_tabulated, _WIDE_SPACES)
-        return by_wide if _has_header(head, by_wide) and not _has_header(head, by_any) else by_any
+        return by_wide if _has_header(head, by_wide) and _has_spaced_names(head) else by_any
     if separator != "\t" or not any(re.search(r"\S *\t[\t ]*\t *\S", line) for line in head):
         return None
     rewrite = partial(_tabulated, _TABS)
@@ -71,3 +71,12 @@ def _has_header(head: Sequence[str], rewrite: Rewrite) -> bool:
         return False
     named = [len(row) for row in rows if not any(map(is_value, row))]
     return width > 1 and max(named, default=0) >= width and width in named
+
+
+def _has_spaced_names(head: Sequence[str]) -> bool:
+    """Whether single spaces would cut the names otherwise than they cut the data."""
+    rows = [_WIDE_SPACES.split(line.strip().removeprefix("# ")) for line in head if line.strip()]
+    cuts = [[len(_SPACES.split(cell)) for cell in row] for row in rows]
+    named = [cut for cut, row in zip(cuts, rows, strict=True) if not any(map(is_value, row))]
+    data = [cut for cut, row in zip(cuts, rows, strict=True) if all(map(is_value, row[:2]))]
+    return bool(data) and data[0] not in named

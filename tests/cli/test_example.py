@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-NAMES = ["parmar-atrey-2020", "simulated-cooldown"]
+NAMES = ["parmar-atrey-2020", "simulated-cooldown", "simulated-rig-day"]
 
 
 def test_without_a_name_the_experiments_are_listed(cli):

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 import mrjt
-from mrjt.experiment.reduction import isenthalpic
+from mrjt.experiment.reduction import expansion_chart
 from mrjt.experiment.reduction.measurement import measure
 from mrjt.properties import open_fluid
 
 
 def chart_of(rig, mixture, row):
     (point,) = measure(mrjt.read_run(rig([row], mixture=mixture)))
-    return isenthalpic.expansion_chart([point], "coolprop"), open_fluid(point.mixture, "coolprop")
+    return expansion_chart([point], "coolprop"), open_fluid(point.mixture, "coolprop")
 
 
 @pytest.mark.parametrize("mixture", ["C3H8", "CH4:30,C3H8:70"])
@@ -33,3 +33,11 @@ def test_a_gas_that_does_not_condense_leaves_the_dew_line(rig):
     chart, _ = chart_of(rig, "He:30,C3H8:70", [300, 280, 1.6, 0.2, 5])
     assert not chart.bubble
     assert len(chart.dew) >= 3
+
+
+@pytest.mark.parametrize("mixture", ["CH4:30,C3H8:70", "N2:20,CH4:21,C2H6:22,C3H8:24,iC4H10:13"])
+def test_the_envelope_is_closed_and_has_isobars(rig, mixture):
+    chart, _ = chart_of(rig, mixture, [250, 210, 1.6, 0.2, 5])
+    line = chart.bubble[-6:] + chart.dew[::-1]
+    assert np.abs(np.diff([state.entropy for state in line])).max() < 150
+    assert [isobar[0].pressure for isobar in chart.isobars] == pytest.approx([1.6e6, 2e5])

@@ -6,7 +6,14 @@ from typing import Any
 from mrjt import checks
 from mrjt.capillary.flow.entrance import Supply
 from mrjt.capillary.flow.tube import Tube, area
-from mrjt.capillary.laws import CORRELATIONS, Model, ModelOptions, PowerLaw, build_model
+from mrjt.capillary.laws import (
+    CORRELATIONS,
+    CalibrationLike,
+    Model,
+    ModelOptions,
+    PowerLaw,
+    build_model,
+)
 from mrjt.errors import InputError, NoSolutionError, choose
 from mrjt.properties import Fluid, MixtureLike, State, load_mixture, open_fluid
 
@@ -24,6 +31,7 @@ class TubeOptions(ModelOptions, total=False):
     basis: str
     backend: str
     resolution: int
+    calibration: CalibrationLike | None
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,10 @@ class Case:
                 f"A mass flow of {mass_flow:g} kg/s is no flow at all; check its unit."
             )
 
+    def bore(self, nominal: float) -> float:
+        """The bore to compute with, which a calibration may have fitted."""
+        return self.model.calibration.bore(nominal) if self.model.calibration else nominal
+
     def tube(self, mass_flow: float, diameter: float) -> Tube | None:
         """The tube that takes this flow to the outlet or the choke; None if it cannot enter."""
         mass_flux = mass_flow / area(diameter)
@@ -94,6 +106,8 @@ class Case:
 
     def power_law(self, correlation: str) -> PowerLaw:
         """The named correlation at this inlet."""
+        if self.model.calibration:
+            raise InputError("A calibration is of the flow model. Leave it or the correlation out.")
         _, law = choose("correlation", correlation, CORRELATIONS)
         return law(self.fluid, self.inlet, self.model.roughness)
 

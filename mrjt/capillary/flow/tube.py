@@ -55,11 +55,13 @@ class Tube:
         reynolds = self.reynolds(flow, self.model.viscosity)
         factor = self._bend(self._straight(reynolds), reynolds)
         if self.model.gradient == "homogeneous":
-            return factor
+            return factor * self.model.friction_factor
         gradient = GRADIENTS[self.model.gradient].gradient(self._two_phase(flow, reynolds))
         boiling = (flow.quality > 0) & (flow.quality < 1 - _TRACE)
         head = self.mass_flux**2 * flow.volume / 2
-        return np.where(boiling, gradient * self.diameter / head, factor)
+        return (
+            np.where(boiling, gradient * self.diameter / head, factor) * self.model.friction_factor
+        )
 
     @cached_property
     def lengths(self) -> Array:
@@ -74,7 +76,7 @@ class Tube:
     def length_by_viscosity(self) -> dict[str, float]:
         """The length by the homogeneous gradient, with each viscosity."""
         reynolds = np.array([self.reynolds(self.flow, name) for name in VISCOSITIES])
-        factors = self._bend(self._straight(reynolds), reynolds)
+        factors = self._bend(self._straight(reynolds), reynolds) * self.model.friction_factor
         lengths = (self._resistances * self.diameter / factors).sum(axis=1)
         return dict(zip(VISCOSITIES, lengths.tolist(), strict=True))
 

@@ -1,4 +1,6 @@
 from .correlations import CORRELATIONS as CORRELATIONS, PowerLaw as PowerLaw
+from .fitted import KEYS as KEYS, Fitted as Fitted
+from .fitted_file import read_fitted as read_fitted, write_fitted as write_fitted
 from .friction import (
     FRICTION_LAWS as FRICTION_LAWS,
     LAMINAR_BELOW as LAMINAR_BELOW,
@@ -8,6 +10,7 @@ from .friction import (
 from .gradient import GRADIENTS as GRADIENTS, TwoPhase as TwoPhase
 from .model import (
     PRESETS as PRESETS,
+    CalibrationLike as CalibrationLike,
     Model as Model,
     ModelOptions as ModelOptions,
     build_model as build_model,

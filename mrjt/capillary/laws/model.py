@@ -1,9 +1,12 @@
 """The choices that make up a tube model, and the presets that reproduce the papers."""
 
+import os
 from dataclasses import dataclass, replace
-from typing import Any, TypedDict
+from pathlib import Path
+from typing import Any, Protocol, TypedDict
 
 from mrjt import checks
+from mrjt.capillary.laws.fitted import Fitted
 from mrjt.capillary.laws.friction import FRICTION_LAWS
 from mrjt.capillary.laws.gradient import GRADIENTS
 from mrjt.capillary.laws.viscosity import VISCOSITIES, title
@@ -33,6 +36,13 @@ class Model:
     flow_model: str = "homogeneous"
     coil_diameter: float | None = None
     gradient: str = "homogeneous"
+    calibration: Fitted | None = None
+
+    @property
+    def friction_factor(self) -> float:
+        """What a calibration multiplies the frictional gradient by."""
+        fitted = self.calibration
+        return fitted.value if fitted and fitted.fit == "friction" else 1.0
 
     def overridden(
         self,
@@ -73,6 +83,8 @@ class Model:
             entrance += " for a liquid inlet"
         if self.coil_diameter is not None:
             entrance += f", in a coil of {self.coil_diameter * 1e3:.4g} mm"
+        if self.calibration:
+            entrance += f", calibrated to {self.calibration.describe()}"
         return f"{self.flow_model}, {self.two_phase_law}, {friction}, {entrance}"
 
     @property
@@ -94,7 +106,7 @@ class Model:
             "entrance_loss": self.entrance.loss,
             "inlet_at_rest": self.entrance.from_rest,
             "coil_diameter_m": self.coil_diameter,
-        }
+        } | ({"calibration": self.calibration.to_dict()} if self.calibration else {})
 
 
 _FATOUH_CONTRACTION = 0.6083  # his Eq. 16, for a supply line much wider than the bore
@@ -112,6 +124,14 @@ PRESETS = {
         Model("cryogenic", gradient="cryogenic"),
     )
 }
+
+
+class _Calibration(Protocol):
+    @property
+    def fitted(self) -> Fitted: ...
+
+
+CalibrationLike = str | os.PathLike[str] | Fitted | _Calibration
 
 
 class ModelOptions(TypedDict, total=False):
@@ -136,8 +156,18 @@ def build_model(
     flow_model: str | None = None,
     coil_diameter: float | None = None,
     gradient: str | None = None,
+    calibration: CalibrationLike | None = None,
 ) -> Model:
-    """A preset, with each explicit choice overriding it."""
+    """A preset, with each explicit choice overriding it; or the model of a calibration."""
+    if calibration is not None:
+        given = {"preset": preset, "viscosity": viscosity, "friction": friction}
+        others = {"gradient": gradient, "flow_model": flow_model, "roughness": roughness}
+        loss = (
+            {}
+            if entrance_loss == "preset"
+            else {"entrance_loss": entrance_loss or str(entrance_loss)}
+        )
+        return _calibrated(calibration, given | others | loss, coil_diameter)
     _, model = choose("preset", preset or "default", PRESETS)
     model = model.overridden(viscosity, friction, roughness, gradient)
     if flow_model is not None:
@@ -148,6 +178,29 @@ def build_model(
     if entrance_loss != "preset":
         model = replace(model, entrance=_entrance(entrance_loss), entrance_for_liquid_only=False)
     return model
+
+
+def _calibrated(given: CalibrationLike, choices: dict[str, Any], coil: float | None) -> Model:
+    """The model of the fit. A choice may repeat that model's, but not change it."""
+    if isinstance(given, str | os.PathLike):
+        from mrjt.capillary.laws.fitted_file import read_fitted  # pydantic is slow to import
+
+        fitted = read_fitted(Path(given))
+    elif isinstance(given, Fitted) or hasattr(given, "fitted"):
+        fitted = given if isinstance(given, Fitted) else given.fitted
+    else:
+        raise InputError(f"A calibration is a file or the result of calibrate, not {given!r}.")
+    model = build_model(**fitted.choices, coil_diameter=coil)
+    for name, value in choices.items():
+        if (
+            value is not None
+            and build_model(**{**fitted.choices, name: value}, coil_diameter=coil) != model
+        ):
+            raise InputError(
+                f"The calibration holds only for its own model, whose {name.replace('_', ' ')} is "
+                f"{fitted.choices[name]}. Leave that option out, or calibrate again with it."
+            )
+    return replace(model, calibration=fitted)
 
 
 def _entrance(loss: float | str | None) -> Entrance:

@@ -1,5 +1,6 @@
 """`mrjt calibrate`."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -12,7 +13,7 @@ from mrjt.progress import show_progress
 @options.including(options.MODEL, options.ANALYSIS)
 def command(
     runs: options.Runs,
-    fit: Annotated[str, typer.Option(metavar="diameter|roughness", help="What to fit.")],
+    fit: Annotated[str, typer.Option(metavar="diameter|roughness|friction", help="What to fit.")],
     group: Annotated[
         str | None,
         typer.Option(
@@ -21,10 +22,13 @@ def command(
             "By default, those on which its finding rests.",
         ),
     ] = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Save the fit, for --calibration.")
+    ] = None,
     json: options.Json = False,
     **more: Any,
 ) -> None:
-    """Fit a tube's effective bore or its roughness to measured runs."""
+    """Fit a tube's bore, its roughness or a factor on its friction to measured runs."""
     from mrjt.report import plus_minus
 
     with show_progress("Fitting") as progress:
@@ -32,24 +36,27 @@ def command(
             runs,
             fit=fit,
             group=group,
+            save=save,
             progress=progress,
             **options.given(more),
         )
     if json:
         output.print_json(result.to_dict())
         return
-    factor, unit = (1e3, "mm") if result.fit == "diameter" else (1e6, "um")
-    parts = [f"{name} {part * factor:.2g} {unit}" for name, part in result.budget.items()]
+    factor, unit = {"diameter": (1e3, " mm"), "roughness": (1e6, " um")}.get(result.fit, (1, ""))
+    parts = [f"{name} {part * factor:.2g}{unit}" for name, part in result.budget.items()]
     output.print_table(
         [
-            (f"Fitted {result.fit}", f"{plus_minus(result.value, factor, '+/-')} {unit}, at 95 %"),
-            ("Nominal", f"{result.nominal * factor:.5g} {unit}"),
+            (f"Fitted {result.fit}", f"{plus_minus(result.value, factor, '+/-')}{unit}, at 95 %"),
+            ("Nominal", f"{result.nominal * factor:.5g}{unit}"),
             ("Uncertainty from", ", ".join(parts[:3])),
             ("Points", f"{len(result.points)} {result.analysis.groups[result.group].words}"),
             ("Error before", f"{result.error_before:.1f} % of the length, on average"),
             ("Error after", f"{result.error_after:.1f} %, each point left out of its own fit"),
+            ("Next tube", "{:.3f} to {:.3f} of its computed length".format(*result.fitted.limits)),
             ("Model", result.analysis.model.describe()),
             ("Properties", result.analysis.describe_backends()),
+            *[("Saved", str(save))] * bool(save),
         ]
     )
     output.print_warnings(result.warnings)

@@ -21,6 +21,13 @@ def command(
     csv: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Write a table of the points.")
     ] = None,
+    infer_composition: Annotated[
+        bool,
+        typer.Option(
+            "--infer-composition",
+            help="Infer what circulates where there is no sample, and say why a point misses.",
+        ),
+    ] = False,
     json: options.Json = False,
     **more: Any,
 ) -> None:
@@ -34,6 +41,7 @@ def command(
     with show_progress("Solving the points") as progress:
         analysis = mrjt.compare(
             runs,
+            infer_composition=infer_composition,
             progress=progress,
             **options.given(more),
         )

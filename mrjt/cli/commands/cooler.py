@@ -22,7 +22,9 @@ _OWN: options.Group = {
 }
 
 
-@options.including(options.CYCLE, _OWN, options.STOCK, options.MODEL, options.PROPERTIES)
+@options.including(
+    options.CYCLE, _OWN, options.STOCK, options.MODEL, options.CALIBRATION, options.PROPERTIES
+)
 def command(
     mixture: options.Mixture,
     plot: Annotated[

@@ -44,7 +44,8 @@ def command(
         return
     following = ["balance", folder / source.name]
     if source in rigs:
-        logs = [copy for copy in copies if copy.suffix == ".csv"]
+        sheet = files.read_toml(source)["mixture"].get("samples")
+        logs = [copy for copy in copies if copy.suffix == ".csv" and copy.name != sheet]
         following = ["ingest", *logs, "--rig", folder / source.name, "-o", folder / "run.h5"]
     print(f"Copied {', '.join(copy.name for copy in copies)} to {folder}. Next:\n")
     print("  " + shlex.join(["mrjt", *map(str, following)]))

@@ -20,6 +20,7 @@ _COLUMNS = {
     "outlet_pressure": ("P out", "MPa", 1e6, ".4f"),
     "mass_flow": ("Flow", "kg/h", 1 / 3600, "#.4g"),
     "volume_flow": ("Rotameter", "m3/h", 1 / 3600, "#.4g"),
+    "standard_flow": ("Flow", "slpm", 1 / 60_000, "#.4g"),
 }
 
 

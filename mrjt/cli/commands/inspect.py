@@ -17,9 +17,11 @@ def _setting(metavar: str, help: str) -> Any:
 
 
 def command(
-    path: Annotated[
-        Path,
-        typer.Argument(metavar="LOG", help="A CSV, TSV, xlsx, lvm, TDMS, BenchLink or TOA5 file."),
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="LOG...", help="CSV, TSV, xlsx, lvm, TDMS, BenchLink or TOA5 files."
+        ),
     ],
     decimal: Annotated[str | None, _setting("point|comma", "The decimal mark.")] = None,
     date_order: Annotated[str | None, _setting("dmy|mdy|ymd", "How dates are written.")] = None,
@@ -33,7 +35,7 @@ def command(
         bool, typer.Option("--json", help="Print one JSON object, in the log's own units.")
     ] = False,
 ) -> None:
-    """Show what is read from a rig's log.
+    """Show what is read from a rig's logs.
 
     The format is found from the file. --decimal, --date-order, --sheet and --encoding are needed
     only where it leaves them open.
@@ -47,14 +49,19 @@ def command(
         "sheet": sheet,
         "encoding": encoding,
     }
-    with show_progress(f"Reading {path.name}") as report:
-        log = read_log(path, **settings, progress=report)
+    logs = []
+    for path in paths:
+        with show_progress(f"Reading {path.name}") as report:
+            logs.append(read_log(path, **settings, progress=report))
     if write_rig:
-        write_starter(log, write_rig, settings, force=force)
+        write_starter(logs, write_rig, settings, force=force)
     if json:
-        output.print_json(log.summary())
+        each = [{"file": str(log.path)} | log.summary() for log in logs]
+        output.print_json(logs[0].summary() if len(logs) == 1 else {"logs": each})
         return
-    _print_summary(log)
+    for log in logs:
+        print(end="" if log is logs[0] else "\n")
+        _print_summary(log)
     if write_rig:
         print(f'\nWrote {write_rig}. Replace every "{BLANK}" in it, and check its columns.')
 

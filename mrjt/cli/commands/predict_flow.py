@@ -7,7 +7,12 @@ from mrjt.cli import options, tubes
 
 
 @options.including(
-    options.INLET, options.MODEL, options.CORRELATION, options.PROPERTIES, tubes.OUTPUTS
+    options.INLET,
+    options.MODEL,
+    options.CALIBRATION,
+    options.CORRELATION,
+    options.PROPERTIES,
+    tubes.OUTPUTS,
 )
 def command(
     mixture: options.Mixture,

@@ -6,7 +6,9 @@ import mrjt
 from mrjt.cli import options, tubes
 
 
-@options.including(options.INLET, options.MODEL, options.PROPERTIES, tubes.OUTPUTS)
+@options.including(
+    options.INLET, options.MODEL, options.CALIBRATION, options.PROPERTIES, tubes.OUTPUTS
+)
 def command(
     mixture: options.Mixture,
     inlet_pressure: options.InletPressure,

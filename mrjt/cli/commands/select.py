@@ -7,7 +7,12 @@ from mrjt.cli import options, output, stock
 
 
 @options.including(
-    options.INLET, options.STOCK, options.MODEL, options.CORRELATION, options.PROPERTIES
+    options.INLET,
+    options.STOCK,
+    options.MODEL,
+    options.CALIBRATION,
+    options.CORRELATION,
+    options.PROPERTIES,
 )
 def command(
     mixture: options.Mixture,

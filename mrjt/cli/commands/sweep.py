@@ -36,7 +36,7 @@ _INPUTS: options.Group = {
     "length": _several(options.Length),
     **{
         name: _several(annotation)
-        for group in (options.MODEL, options.CORRELATION, options.PROPERTIES)
+        for group in (options.MODEL, options.CALIBRATION, options.CORRELATION, options.PROPERTIES)
         for name, (annotation, _) in group.items()
     },
 }

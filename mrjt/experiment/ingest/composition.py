@@ -9,8 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from mrjt.errors import InputError, suggestion
+from mrjt.experiment.ingest.samples import read_samples
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.rig import CompositionColumns, MixtureTable
+from mrjt.experiment.rig import CompositionColumns, RigFile
 from mrjt.experiment.run import Point
 from mrjt.properties import Mixture
 from mrjt.toml_tables import mixture_in
@@ -19,12 +20,16 @@ _Recipe = str | tuple[tuple[str, float], ...]
 
 
 class Compositions:
-    """The compositions that a rig gives, in rig.toml or in columns of its log."""
+    """The compositions that a rig gives, in rig.toml, in a sheet or in columns of its log."""
 
-    def __init__(self, table: MixtureTable, sheet: Sheet, folder: Path) -> None:
-        self._table, self._sheet, self._folder = table, sheet, folder
+    def __init__(self, rig: RigFile, sheet: Sheet, folder: Path) -> None:
+        self._table, self._sheet, self._folder = rig.mixture, sheet, folder
         self._load = cache(self._load_recipe)
         self.warnings: list[str] = []
+        listed = rig.mixture.samples
+        self._listed = (
+            listed if isinstance(listed, list) else read_samples(listed, rig, self.warnings)
+        )
 
     def assign(self, points: Sequence[Point]) -> list[Point]:
         """The points with their compositions, and a flag for whatever was done to those."""
@@ -89,7 +94,7 @@ class Compositions:
     ) -> dict[str, list[Mixture]]:
         """The listed samples that belong to each point, by its label."""
         found: dict[str, list[Mixture]] = {point.label: [] for point in points}
-        for number, sample in enumerate(self._table.samples, start=1):
+        for number, sample in enumerate(self._listed, start=1):
             try:
                 mixture = mixture_in(self._folder, sample.composition, self._table.basis)
                 if sample.time is None:

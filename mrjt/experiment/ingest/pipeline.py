@@ -1,27 +1,26 @@
 """The steps of an ingest, in order."""
 
-import os
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from mrjt import files, units
 from mrjt.errors import InputError
 from mrjt.experiment import store
+from mrjt.experiment.ingest.alignment import misalignments
 from mrjt.experiment.ingest.composition import Compositions
 from mrjt.experiment.ingest.points import find_points
 from mrjt.experiment.ingest.sheet import Sheet, read_sheet
+from mrjt.experiment.ingest.sources import Logs, PathLike, check_patterns, listed
 from mrjt.experiment.rig import RigFile, read_rig
-from mrjt.experiment.run import Estimate, Published, Rig, Rotameter, Run
-
-PathLike = str | os.PathLike[str]
+from mrjt.experiment.run import Estimate, Published, Rig, Rotameter, Run, ThermalMeter
 
 _READING = 0.85  # share of the work
 
 
 def ingest(
-    logs: PathLike | Sequence[PathLike],
+    logs: Logs,
     rig: PathLike,
     output: PathLike | None = None,
     *,
@@ -30,44 +29,54 @@ def ingest(
 ) -> Run:
     """The run that these logs hold, as the rig.toml at `rig` describes them.
 
-    With an `output`, the run is also saved there, whole or not at all; an existing file is
-    replaced only if `overwrite` is true. `progress` is called with the share of the work done.
+    A log is a file or a DataFrame. In a mapping of DataFrames, the keys stand for the files' names
+    under [[logs]]. With an `output`, the run is also saved there, whole or not at all; an existing
+    file is replaced only if `overwrite` is true. `progress` is called with the share that is done.
 
     Raises:
         InputError: a file is unreadable, the rig does not fit the log, or no window is steady.
     """
-    paths = [Path(log) for log in ([logs] if isinstance(logs, str | os.PathLike) else logs)]
+    given = listed(logs)
     rig_path, destination = Path(rig), None if output is None else Path(output)
     report = progress or (lambda share: None)
-    if not paths:
+    if not given:
         raise InputError("Give at least one log.")
     if destination:
-        if destination.exists() and any(
-            path.exists() and path.samefile(destination) for path in (*paths, rig_path)
-        ):
+        if any(_same(path, destination) for path in (*(log.path for log in given), rig_path)):
             raise InputError(f"{destination} is one of the inputs. Choose another output file.")
         store.check_destination(destination, overwrite)
 
     plan = read_rig(rig_path)
-    sheet = read_sheet(paths, plan, lambda share: report(_READING * share))
-    name = plan.name.strip() or (destination or paths[0]).stem.encode(errors="replace").decode()
-    with (
-        store.writing(destination, sheet.raw, sheet.time, overwrite=overwrite)
-        if destination
-        else nullcontext()
-    ) as save:
-        run = _assemble(name, plan, sheet, rig_path)
-        report((1 + _READING) / 2)
-        if save:
-            save(run)
+    sheets = [plan.mixture.samples] if isinstance(plan.mixture.samples, Path) else []
+    if destination and any(_same(path, destination) for path in sheets):
+        raise InputError(f"{destination} is the sheet of samples. Choose another output file.")
+    check_patterns([*(log.path for log in given), *sheets], plan)
+    given = [log for log in given if not any(_same(log.path, path) for path in sheets)] or given
+    sheet = read_sheet(given, plan, lambda share: report(_READING * share))
+    name = plan.name.strip() or (destination or given[0].path).stem
+    run = _assemble(name.encode(errors="replace").decode(), plan, sheet, rig_path)
+    report((1 + _READING) / 2)
+    if destination:
+        store.write_run(run, destination, overwrite=overwrite)
     report(1.0)
     return run
 
 
+def _same(first: Path, second: Path) -> bool:
+    return first.exists() and second.exists() and first.samefile(second)
+
+
 def _assemble(name: str, plan: RigFile, sheet: Sheet, rig_path: Path) -> Run:
     warnings = [*files.encoding_cautions(rig_path), *sheet.warnings, *_clock_cautions(plan, sheet)]
-    points, criteria = find_points(sheet, plan, warnings)
-    compositions = Compositions(plan.mixture, sheet, rig_path.parent)
+    suspicions = (
+        [] if sheet.time is None else list(misalignments(sheet.time, sheet.values, sheet.loggers))
+    )
+    warnings += [*suspicions, *_meter_cautions(plan, sheet)]
+    try:
+        points, criteria = find_points(sheet, plan, warnings)
+    except InputError as error:
+        raise InputError(" ".join([str(error), *suspicions])) from None
+    compositions = Compositions(plan, sheet, rig_path.parent)
     points = compositions.assign(points)
     return Run(
         name=name,
@@ -98,10 +107,16 @@ def _resolve(plan: RigFile, sheet: Sheet, text: str) -> Rig:
         # A scale made for a gauge pressure means the standard atmosphere, not this room's.
         rotameter = Rotameter(
             replace(meter.calibration_gas, warnings=()),
-            meter.calibration_temperature.value,
-            meter.calibration_pressure.value,
+            meter.calibration_temperature,
+            meter.calibration_pressure,
             meter.temperature,
             absolute(meter.pressure),
+        )
+    thermal = None
+    if table := plan.thermal_meter:
+        gas = table.calibration_gas and replace(table.calibration_gas, warnings=())
+        thermal = ThermalMeter(
+            table.standard_temperature, table.standard_pressure, gas, table.temperature
         )
     return Rig(
         length=plan.tube.length,
@@ -113,14 +128,27 @@ def _resolve(plan: RigFile, sheet: Sheet, text: str) -> Rig:
         composition_accuracy=plan.mixture.circulating_uncertainty,
         charge_accuracy=plan.mixture.charge_uncertainty,
         text=text,
+        thermal_meter=thermal,
     )
 
 
 def _clock_cautions(plan: RigFile, sheet: Sheet) -> list[str]:
-    timed = plan.steady.windows or any(s.time is not None for s in plan.mixture.samples)
+    timed = plan.steady.windows or plan.timed_samples or isinstance(plan.mixture.samples, Path)
     if timed and isinstance(sheet.origin, float) and abs(sheet.origin) >= 1:
         return [
             f"The log's clock starts at {sheet.origin:.10g} s, but the times of samples and "
             "windows count from its first row."
         ]
+    return []
+
+
+def _meter_cautions(plan: RigFile, sheet: Sheet) -> list[str]:
+    meter = plan.thermal_meter
+    if meter and abs(meter.standard_temperature - 273.15) > 0.1:
+        unit = sheet.channels["standard_flow"].unit
+        if re.match(r"(?i)n|m?ln|m3n", unit):
+            return [
+                f"A flow in {unit} usually refers to 0 C, but the rig's standard_temperature is "
+                f"{meter.standard_temperature - 273.15:.3g} C. Check it in the meter's manual."
+            ]
     return []

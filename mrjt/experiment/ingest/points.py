@@ -2,31 +2,31 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mrjt.errors import InputError
-from mrjt.experiment.ingest.averages import average_each
+from mrjt.experiment.ingest.averages import average, average_each
 from mrjt.experiment.ingest.sheet import Sheet
 from mrjt.experiment.ingest.steady import Steadiness
 from mrjt.experiment.rig import RigFile, WindowTable
-from mrjt.experiment.run import ROLES, Average, Channel, Floats, Point, Series
+from mrjt.experiment.run import ROLES, Average, Point, Series
 
 MOST_ROWS_AS_POINTS = 10_000
 
 
 def find_points(sheet: Sheet, rig: RigFile, warnings: list[str]) -> tuple[list[Point], str]:
     """The points, as yet without compositions, and what counted as steady."""
-    values = {role: _in_si(sheet.raw[role], channel) for role, channel in sheet.channels.items()}
+    values = sheet.values
+    warnings += _impossible(sheet)
     criteria, by_hand = "", rig.steady.windows
     if sheet.time is None:
         spans = _each_row(len(values["inlet_pressure"]))
     else:
-        steadiness = Steadiness(
-            Series(sheet.time, sheet.start, values), rig.steady.duration, rig.steady.tolerance
-        )
+        series = Series(sheet.time, sheet.start, values)
+        steadiness = Steadiness(series, rig.steady.duration, rig.steady.tolerance, sheet.sampled)
         criteria = steadiness.describe()
         spans = [_set_by_hand(sheet, n, w) for n, w in enumerate(by_hand, 1)] or steadiness.find()
 
@@ -34,7 +34,7 @@ def find_points(sheet: Sheet, rig: RigFile, warnings: list[str]) -> tuple[list[P
     for index, rows in enumerate(spans):
         found = average_each({role: v[rows.start : rows.stop] for role, v in values.items()})
         averages = {role: mean for role, mean in found.items() if mean}
-        flags = _gaps(found, len(rows))
+        flags = _gaps(sheet, rows, found) + (steadiness.gaps(rows) if criteria else [])
         label = _label(sheet, rig, rows) or str(index + 1)
         if by_hand:
             label = by_hand[index].label or label
@@ -44,13 +44,21 @@ def find_points(sheet: Sheet, rig: RigFile, warnings: list[str]) -> tuple[list[P
         window = None
         if sheet.time is not None:
             window = float(sheet.time[rows[0]]), float(sheet.time[rows[-1]])
-        points.append(Point(label, rows, window, averages, None, None, (*flags,), _problem(found)))
+        problem = _problem(sheet, rows, found)
+        points.append(Point(label, rows, window, averages, None, None, (*flags,), problem))
     return _told_apart(points, warnings), criteria
 
 
-def _in_si(raw: Floats, channel: Channel) -> Floats:
-    scaled = raw if channel.scale == 1 else raw * channel.scale
-    return scaled + channel.offset if channel.offset else scaled
+def _impossible(sheet: Sheet) -> Iterator[str]:
+    """A warning for each channel with numbers that no such instrument could have read."""
+    for role, values in sheet.values.items():
+        raw, channel = sheet.raw[role], sheet.channels[role]
+        if values is not raw and len(wrong := raw[np.isnan(values) & ~np.isnan(raw)]):
+            yield (
+                f"{channel.column!r} has values that no {ROLES[role].dimension.name} here could "
+                f"be, such as {wrong[0]:g} {channel.unit}. They count as missing: {len(wrong):,} "
+                f"of {np.count_nonzero(~np.isnan(raw)):,}."
+            )
 
 
 def _each_row(count: int) -> list[range]:
@@ -112,26 +120,36 @@ def _told_apart(points: Sequence[Point], warnings: list[str]) -> list[Point]:
     return unique
 
 
-def _gaps(averages: Mapping[str, Average | None], rows: int) -> list[str]:
-    flags = [
-        f"{rows - mean.count} of {rows} samples of the {role.replace('_', ' ')} are missing."
-        for role, mean in averages.items()
-        if mean and mean.count < rows
-    ]
+def _gaps(sheet: Sheet, rows: range, averages: Mapping[str, Average | None]) -> list[str]:
+    flags = []
+    for role, mean in averages.items():
+        name, due = role.replace("_", " "), len(rows)
+        if role in sheet.sampled:
+            due = int(np.count_nonzero(sheet.sampled[role][rows.start : rows.stop]))
+            if mean and mean.count == 1:
+                flags.append(f"The {name} has one sample here, so its scatter is unknown.")
+        if mean and mean.count < due:
+            flags.append(f"{due - mean.count} of {due} samples of the {name} are missing.")
     if averages.get("outlet_temperature", True) is None:
         flags.append("The outlet temperature is missing.")
     return flags
 
 
-def _problem(averages: Mapping[str, Average | None]) -> str | None:
+def _problem(sheet: Sheet, rows: range, averages: Mapping[str, Average | None]) -> str | None:
     """Why no analysis could use these values, if that is so."""
     for role, mean in averages.items():
+        if role == "outlet_temperature" or (mean and mean.mean > 0):
+            continue
         name, unit = role.replace("_", " "), ROLES[role].dimension.si_unit
-        if mean is None and role != "outlet_temperature":
+        channel = sheet.channels[role]
+        shown = mean or average(
+            sheet.raw[role][rows.start : rows.stop] * channel.scale + channel.offset
+        )
+        if shown is None:
             return f"The {name} is missing."
-        if mean and mean.mean <= 0:
-            advice = ", and whether it is a gauge pressure" if unit == "Pa" else ""
-            return f"The {name}, {mean.mean:.4g} {unit}, is not above zero. Check its unit{advice}."
+        fault = "not above zero" if shown.mean <= 0 else "beyond any such instrument"
+        advice = ", and whether it is a gauge pressure" if unit == "Pa" else ""
+        return f"The {name}, {shown.mean:.4g} {unit}, is {fault}. Check its unit{advice}."
     inlet, outlet = averages["inlet_pressure"], averages["outlet_pressure"]
     if inlet and outlet and outlet.mean >= inlet.mean:
         return (

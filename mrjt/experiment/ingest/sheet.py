@@ -1,39 +1,28 @@
-"""The columns that a rig names, taken from one or more logs and joined end to end."""
+"""The columns that a rig names, from all its logs on one timeline.
+
+Nothing is interpolated. The sheet has a row for each moment at which any logger wrote one, and a
+channel is NaN in the rows of the other loggers.
+"""
 
 import datetime
-import hashlib
-import math
-import re
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from pathlib import Path
+from functools import cached_property
+from itertools import chain, combinations, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mrjt import units
-from mrjt.errors import InputError
-from mrjt.experiment.logs import Column, Log, read_log
-from mrjt.experiment.rig import (
-    ChannelTable,
-    CompositionColumns,
-    Moment,
-    RigFile,
-    TimeTable,
-    is_gauge,
-)
+from mrjt.errors import InputError, suggestion
+from mrjt.experiment.ingest.clocks import DAY, HOUR
+from mrjt.experiment.ingest.extract import Extract, extract, other_columns
+from mrjt.experiment.ingest.sources import Given, open_log
+from mrjt.experiment.ingest.timeline import Placed, place
+from mrjt.experiment.rig import Moment, RigFile
 from mrjt.experiment.run import Channel, Floats, Source
-
-_SECOND = np.timedelta64(1, "s")
-_HASH_BLOCK = 2**22  # bytes
-_LONG_TABLE = 200  # rows, beyond which a log is more likely a time series
-_SIGNAL = re.compile(r"[mk]?(v|a|volts?|amps?|ohms?|ω|hz) ?(dc|ac)?|%")
-_SAYS_ABSOLUTE = re.compile(r"(pa|bar|psi)\s*\(?(a|abs)\)?")
+from mrjt.tables import common_times
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +37,19 @@ class Sheet:
     channels: dict[str, Channel]
     raw: dict[str, Floats]
     cells: dict[str, NDArray[Any]]
-    time: Floats | None
-    origin: datetime.datetime | float
     warnings: tuple[str, ...]
+    sampled: dict[str, NDArray[np.bool_]]
+    """The rows of each channel that was not read in all of them."""
+    loggers: dict[str, tuple[str, ...]]
+    """The roles of each instrument, by the name of its first log."""
+    time: Floats | None = None
+    origin: datetime.datetime | float = 0.0
+    set_back: datetime.datetime | None = None
+
+    @cached_property
+    def values(self) -> dict[str, Floats]:
+        """The channels in SI units."""
+        return {role: c.in_si(self.raw[role], role) for role, c in self.channels.items()}
 
     @property
     def start(self) -> str:
@@ -58,7 +57,7 @@ class Sheet:
         return self.origin.isoformat() if isinstance(self.origin, datetime.datetime) else ""
 
     def seconds(self, moment: Moment) -> float:
-        """The time of a moment, from the first row."""
+        """The time of a moment, from the first row. An hour that comes twice is the first."""
         if isinstance(moment, float):
             return moment
         if not isinstance(self.origin, datetime.datetime):
@@ -66,259 +65,130 @@ class Sheet:
                 f"The log has no dates, so {moment} cannot be found in it. Give the time from "
                 'its first row, like "35 min".'
             )
-        if isinstance(moment, datetime.datetime):
-            return (moment - self.origin).total_seconds()
         assert self.time is not None
-        day, end = 86400, self.time[-1]
-        same_day = datetime.datetime.combine(self.origin, moment)
-        after = (same_day - self.origin).total_seconds() % day
-        if after + day <= end:
-            raise InputError(f"The log passes {moment} on several days. Give the date too.")
-        return after if after - end < day - after else after - day
+        if isinstance(moment, datetime.datetime):
+            after = (moment - self.origin).total_seconds()
+        else:
+            same_day = datetime.datetime.combine(self.origin, moment)
+            after, end = (same_day - self.origin).total_seconds() % DAY, self.time[-1]
+            if after + DAY <= end:
+                raise InputError(f"The log passes {moment} on several days. Give the date too.")
+            after -= DAY * (after - end >= DAY - after)
+        if self.set_back and after > (self.set_back - self.origin).total_seconds():
+            return after + HOUR
+        return after
 
 
-def read_sheet(paths: Sequence[Path], rig: RigFile, progress: Callable[[float], None]) -> Sheet:
-    """The rig's columns from these logs. Logs with dates are put in order of time."""
-    sheets = []
-    for index, path in enumerate(paths):
+def read_sheet(given: Sequence[Given], rig: RigFile, progress: Callable[[float], None]) -> Sheet:
+    """The rig's columns from these logs."""
+    logs, warnings = [], []
+    headings: dict[str, list[str]] = {}
+    for index, source in enumerate(given):
 
         def report(share: float, done: int = index) -> None:
-            progress((done + share) / len(paths))
+            progress((done + share) / len(given))
 
-        with _hashing(path) as digest:
-            log = read_log(path, **rig.log.model_dump(), progress=report)
-            sheets.append(_extract(log, digest.result(), rig))
-    return sheets[0] if len(sheets) == 1 else _join(sheets)
-
-
-@contextmanager
-def _hashing(path: Path) -> Iterator[Future[str]]:
-    """The file's SHA-256, worked out on another core and given up if the block ends first."""
-    ended = threading.Event()
-
-    def work() -> str:
-        digest = hashlib.sha256()
-        if path.is_file():  # the reader refuses anything else, and opening a pipe would block
-            with path.open("rb") as file:
-                while not ended.is_set() and (block := file.read(_HASH_BLOCK)):
-                    digest.update(block)
-        return digest.hexdigest()
-
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            yield pool.submit(work)
-        finally:
-            ended.set()
-
-
-def _extract(log: Log, digest: str, rig: RigFile) -> Sheet:
-    if not log.rows:
-        raise InputError(f"{log.path} has no rows of data.")
-    warnings = list(log.notes)
-    clock = rig.channels.time
-    time, origin, rows = _clock(log, clock, warnings) if clock else (None, 0.0, slice(None))
-    if not clock and log.rows > _LONG_TABLE:
-        warnings.append(
-            f"Each of its {log.rows} rows was taken as a steady point. For a time series, add "
-            'time = { column = "..." } under [channels].'
-        )
-    channels: dict[str, Channel] = {}
-    raw = {}
-    for role, table in rig.channels.measured.items():
-        column = _numbers(log, table.column, f"channels.{role}")
-        if owner := next((r for r, c in channels.items() if c.column == column.name), None):
-            _check_shared(owner, role, rig)
-            channels[role] = channels[owner]
+        log, digest = open_log(source, rig, report)
+        headings[log.path.name] = [column.name for column in log.columns]
+        if found := extract(log, digest, rig, alone=len(given) == 1):
+            logs.append(found)
         else:
-            channels[role] = _channel(role, table, column, rig.atmosphere.value, warnings)
-        raw[role] = column.values[rows]
-        if column.missing == log.rows and role != "outlet_temperature":
-            raise InputError(f"channels.{role}: {column.name!r} in {log.path} has no values.")
-    cells = {name: column.values[rows] for name, column in _other_columns(log, rig).items()}
-    name = log.path.name.encode(errors="replace").decode()
-    source = Source(name, digest, len(raw["inlet_pressure"]))
-    notes = tuple(f"{name}: {warning}" for warning in warnings)
-    return Sheet((source,), channels, raw, cells, time, origin, notes)
-
-
-def _check_shared(owner: str, role: str, rig: RigFile) -> None:
-    """Only a rotameter's gas may be described by a sensor that already has another role."""
-    first, second = rig.channels.measured[owner], rig.channels.measured[role]
-    both = f"channels.{owner} and channels.{role} both name the column {first.column!r}."
-    if not role.startswith("meter_") or first.dimension is not second.dimension:
-        raise InputError(f"{both} Give each its own.")
-    for key in second.model_fields_set - {"column"}:
-        if getattr(first, key) != getattr(second, key):
-            raise InputError(f"{both} That is one sensor, so leave the {key} out of {role}.")
-
-
-def _column(log: Log, name: str, key: str) -> Column:
-    try:
-        return log.column(name)
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
-
-
-def _numbers(log: Log, name: str, key: str) -> Column:
-    column = _column(log, name, key)
-    if column.kind == "number":
-        return column
-    texts = (str(cell) for cell in column.values if cell != "")
-    example = next((text for text in texts if not re.fullmatch(r"[-+\d.]+", text)), "")
-    raise InputError(
-        f"{key}: the column {column.name!r} of {log.path} holds "
-        f"{'dates' if column.kind == 'time' else 'text'}, such as {example!r}, where numbers are "
-        "needed. Name another column, or correct the log."
-    )
-
-
-def _other_columns(log: Log, rig: RigFile) -> dict[str, Column]:
-    labels = rig.channels.label.column if rig.channels.label else []
-    columns = {name: _column(log, name, "channels.label") for name in labels}
-    for key in ("charge", "circulating"):
-        source = getattr(rig.mixture, key)
-        if isinstance(source, CompositionColumns):
-            if source.column:
-                columns[source.column] = _column(log, source.column, f"mixture.{key}")
-            for name in (source.columns or {}).values():
-                columns[name] = _numbers(log, name, f"mixture.{key}")
-    return columns
-
-
-def _channel(
-    role: str, table: ChannelTable, column: Column, atmosphere: float, warnings: list[str]
-) -> Channel:
-    key = f"channels.{role}"
-    if table.gain is None:
-        text, unit = _unit(key, table.unit, column, table.dimension, warnings)
-    else:
-        assert table.unit
-        text, unit = column.unit, units.parse_unit(table.unit, table.dimension)
-    gauge = is_gauge(unit, table.dimension)
-    zero = atmosphere if gauge else unit.offset
-    scale, offset = (table.gain or 1.0) * unit.scale, (table.offset or 0.0) * unit.scale + zero
-    return Channel(column.name, text, scale, offset, zero, gauge, table.uncertainty)
-
-
-def _unit(
-    key: str, stated: str | None, column: Column, dimension: units.Dimension, warnings: list[str]
-) -> tuple[str, units.Unit]:
-    """The unit of a column, from the rig or the log. Where both give one, they must agree."""
-    try:
-        logged = units.parse_unit(column.unit, dimension)
-    except InputError:
-        logged = None
-    if stated is None:
-        if logged is None:
-            found = f"the unit {column.unit!r}" if column.unit else "no unit"
-            serials = ', or "days" for date serial numbers' if dimension is units.TIME else ""
-            raise InputError(
-                f"{key}: the log gives {column.name!r} {found}. Add its unit of {dimension.name} "
-                f'to the channel, such as unit = "{dimension.si_unit}"{serials}.'
-            )
-        return column.unit, logged
-    unit = units.parse_unit(stated, dimension)
-    label = column.unit.casefold()
-    if logged is None:
-        agree = not _SIGNAL.fullmatch(label)
-        if label and agree:
-            warnings.append(
-                f"The log gives {column.name!r} the unit {column.unit!r}, which is not one of "
-                f"{dimension.name}. It was read in {stated}, as the rig says."
-            )
-    else:
-        # Loggers write a plain "bar" for gauge and absolute transducers alike.
-        open_to_gauge = is_gauge(unit, dimension) and not _SAYS_ABSOLUTE.search(label)
-        agree = math.isclose(unit.scale, logged.scale) and (
-            open_to_gauge or math.isclose(unit.offset, logged.offset)
-        )
-    if not agree:
-        remedy = "" if dimension is units.TIME else (
-            " If the column is a raw signal or is mislabelled, give the channel a gain, the "
-            f"{stated} in one logged unit; gain = 1 takes the numbers as they are."
-        )  # fmt: skip
-        raise InputError(
-            f"{key}: the rig says that {column.name!r} is in {stated}, but the log says "
-            f"{column.unit}. Correct or remove the rig's unit.{remedy}"
-        )
-    return stated, unit
-
-
-def _clock(
-    log: Log, table: TimeTable, warnings: list[str]
-) -> tuple[Floats, datetime.datetime | float, slice | NDArray[np.intp]]:
-    """Seconds from the first row, that row's own time, and the rows that have a time, in order."""
-    column = _column(log, table.column, "channels.time")
-    if column.kind == "text":
-        column = _numbers(log, table.column, "channels.time")
-    rows: slice | NDArray[np.intp] = slice(None)
-    if column.missing == log.rows:
-        raise InputError(f"channels.time: {column.name!r} in {log.path} has no values.")
-    if column.missing:
-        rows = np.flatnonzero(~np.isnan(column.values))
-        warnings.append(f"Left out {column.missing} of {log.rows} rows, which have no time.")
-    stamps = column.values[rows]
-    if stamps[0] > stamps[-1] and (stamps[1:] <= stamps[:-1]).all():  # saved newest first
-        rows, stamps = np.arange(log.rows)[rows][::-1], stamps[::-1]
-    if len(back := np.flatnonzero(stamps[1:] < stamps[:-1])):
-        raise InputError(
-            f"Time runs backwards in {log.path}, from {stamps[back[0]]} to {stamps[back[0] + 1]} "
-            f"at data row {np.arange(log.rows)[rows][back[0] + 1] + 1}. If the clock was reset, "
-            "use a column of elapsed time, or split the log there."
-        )
-    if column.kind == "time":
-        return (stamps - stamps[0]) / _SECOND, stamps[0].astype("datetime64[us]").item(), rows
-    scale = _unit("channels.time", table.unit, column, units.TIME, warnings)[1].scale
-    return (stamps - stamps[0]) * scale, float(stamps[0] * scale), rows
-
-
-def _join(sheets: list[Sheet]) -> Sheet:
-    if len({bool(sheet.start) for sheet in sheets}) > 1:
-        raise InputError("Some logs have dates and others elapsed time. Ingest them separately.")
-    if sheets[0].start:
-        sheets = sorted(sheets, key=lambda sheet: sheet.start)
-    first = sheets[0]
-    seen: dict[str, str] = {}
-    for sheet in sheets:
-        (source,) = sheet.sources
-        if source.sha256 in seen:
-            raise InputError(f"{seen[source.sha256]} and {source.name} are the same. Give it once.")
-        seen[source.sha256] = source.name
-        for role, ours in sheet.channels.items():
-            theirs = first.channels[role]
-            if (ours.scale, ours.offset) != (theirs.scale, theirs.offset):
-                raise InputError(
-                    f"{ours.column!r} is in {theirs.unit} in {first.sources[0].name} but in "
-                    f"{ours.unit} in {source.name}. Ingest them separately."
-                )
-    warnings = [warning for sheet in sheets for warning in sheet.warnings]
-    time = None if first.time is None else _join_times(sheets, warnings)
+            warnings.append(f"{log.path.name} has none of the rig's columns, and was left out.")
+    _check_complete(logs, rig, headings)
+    _check_alike(logs)
+    warnings += (warning for log in logs for warning in log.warnings)
+    if not rig.is_series:
+        ends = np.cumsum([log.source.rows for log in logs]).tolist()
+        return _joined(logs, [np.arange(a, b) for a, b in pairwise([0, *ends])], rig, warnings)
+    placed, origin = place(logs, warnings)
+    logs = [entry.log for entry in placed]
+    time, rows = _rows_on_one_timeline(placed)
+    changes = (log.clock.set_back for log in logs if log.clock)
     return replace(
-        first,
-        sources=tuple(sheet.sources[0] for sheet in sheets),
-        raw={role: np.concatenate([s.raw[role] for s in sheets]) for role in first.raw},
-        cells={name: np.concatenate([s.cells[name] for s in sheets]) for name in first.cells},
+        _joined(logs, rows, rig, warnings),
         time=time,
-        warnings=tuple(warnings),
+        origin=origin,
+        set_back=next(filter(None, changes), None),
     )
 
 
-def _join_times(sheets: list[Sheet], warnings: list[str]) -> Floats:
-    assert sheets[0].time is not None
-    parts = [sheets[0].time]
-    for early, late in pairwise(sheets):
-        assert early.time is not None and late.time is not None
-        names = early.sources[0].name, late.sources[0].name
-        step = early.seconds(late.origin) - (0.0 if early.start else early.seconds(early.origin))
-        if step < early.time[-1]:
-            if early.start:
+def _check_complete(logs: Sequence[Extract], rig: RigFile, headings: dict[str, list[str]]) -> None:
+    """Refuse a column of the rig's that is in no log."""
+    absent = {
+        table.column: f"channels.{role}"
+        for role, table in rig.channels.measured.items()
+        if not any(role in log.raw for log in logs)
+    }
+    for name, (key, _) in other_columns(rig).items():
+        if not any(name in log.cells for log in logs):
+            absent[name] = key
+    for name, key in absent.items():
+        listed = "; ".join(
+            f"{log} has {', '.join(map(repr, has[:30]))}" for log, has in headings.items()
+        )
+        hint = suggestion(name, list(chain(*headings.values())))
+        raise InputError(f"{key}: no log has a column {name!r}.{hint} {listed}.")
+
+
+def _check_alike(logs: Sequence[Extract]) -> None:
+    """Refuse a log that is given twice, and a channel whose unit changes from log to log."""
+    for early, late in combinations(logs, 2):
+        names = early.source.name, late.source.name
+        if early.source.sha256 == late.source.sha256 and early.raw.keys() == late.raw.keys():
+            raise InputError(f"{names[0]} and {names[1]} are the same. Give it once.")
+        for role in early.channels.keys() & late.channels.keys():
+            first, second = early.channels[role], late.channels[role]
+            if (first.scale, first.offset) != (second.scale, second.offset):
                 raise InputError(
-                    f"{names[0]} and {names[1]} overlap in time. The logs of one run must follow "
-                    "each other; ingest them separately and pool them with mrjt compare."
+                    f"{second.column!r} is in {first.unit} in {names[0]} but in {second.unit} in "
+                    f"{names[1]}. Ingest them separately."
                 )
-            step = early.time[-1] * (1 + 1 / max(len(early.time) - 1, 1))
-            warnings.append(
-                f"The clock of {names[1]} starts again, so it was placed straight after {names[0]}."
-            )
-        parts.append(parts[-1][0] + step + late.time)
-    return np.concatenate(parts)
+
+
+def _rows_on_one_timeline(placed: Sequence[Placed]) -> tuple[Floats, list[NDArray[np.intp]]]:
+    """The times of all the logs, and the rows of each among them."""
+    times = {log: begin + log.clock.time for log, begin, _ in placed if log.clock}
+    instruments = defaultdict(list)
+    for log in times:
+        instruments[frozenset(log.raw) or log].append(log)
+    clocks = [np.concatenate([times[log] for log in logs]) for logs in instruments.values()]
+    time, places = (
+        common_times(clocks) if len(clocks) > 1 else (clocks[0], [np.arange(len(clocks[0]))])
+    )
+    rows: dict[Extract, NDArray[np.intp]] = {}
+    for logs, at in zip(instruments.values(), places, strict=True):
+        ends = np.cumsum([log.source.rows for log in logs[:-1]], dtype=int)
+        rows.update(zip(logs, np.split(at, ends), strict=True))
+    return time, [rows[log] for log in times]
+
+
+def _joined(
+    logs: Sequence[Extract], rows: Sequence[NDArray[np.intp]], rig: RigFile, warnings: list[str]
+) -> Sheet:
+    """The logs' columns, each log in its own rows."""
+    count = max(int(own[-1]) for own in rows) + 1
+
+    def spread(columns: Sequence[Mapping[str, NDArray[Any]]], name: str) -> NDArray[Any]:
+        parts = [(own[name], at) for own, at in zip(columns, rows, strict=True) if name in own]
+        if len(parts[0][0]) == count:
+            return parts[0][0]
+        kind, *others = {part.dtype for part, _ in parts}
+        kind = np.dtype(object) if others else kind
+        whole = np.full(count, {"f": np.nan, "M": "NaT", "b": False}.get(kind.kind, ""), kind)
+        for part, at in parts:
+            whole[at] = part
+        return whole
+
+    roles = rig.channels.measured
+    read = [dict.fromkeys(log.raw, np.ones(log.source.rows, bool)) | log.sampled for log in logs]
+    sampled = {role: spread(read, role) for role in roles}
+    loggers = {tuple(log.raw): log.source.name for log in reversed(logs)}
+    return Sheet(
+        sources=tuple(log.source for log in logs),
+        channels={r: next(log.channels[r] for log in logs if r in log.raw) for r in roles},
+        raw={role: spread([log.raw for log in logs], role) for role in roles},
+        cells={name: spread([log.cells for log in logs], name) for name in other_columns(rig)},
+        warnings=tuple(warnings),
+        sampled={role: mask for role, mask in sampled.items() if not mask.all()},
+        loggers={name: own for own, name in loggers.items()},
+    )

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from mrjt import units
 from mrjt.errors import InputError
-from mrjt.experiment.run import ROLES, Accuracy, Floats, Series
+from mrjt.experiment.ingest.alignment import interval
+from mrjt.experiment.run import FLOWS, ROLES, Accuracy, Floats, Series
 
 Indices = NDArray[np.intp]
 
@@ -26,6 +27,7 @@ _TOLERANCES = {
     "outlet_pressure": Accuracy(relative=0.02),
     "mass_flow": Accuracy(relative=0.02),
     "volume_flow": Accuracy(relative=0.02),
+    "standard_flow": Accuracy(relative=0.02),
 }
 _BLOCKS = 6  # in the shortest window
 _NOISE_SPREAD = 8.0  # standard deviations that a thousand means of pure noise stay within
@@ -42,26 +44,34 @@ class Steadiness:
     """The criteria for one series, and the stretches of it that meet them.
 
     `tolerances` override the defaults by role, with None for a channel to ignore. A default
-    widens to fit its channel's noise; a given tolerance is used as it is.
+    widens to fit its channel's noise; a given tolerance is used as it is. `sampled` has the rows of
+    the channels that were not read in all of them.
     """
 
     def __init__(
-        self, series: Series, duration: float | None, tolerances: Mapping[str, Accuracy | None]
+        self,
+        series: Series,
+        duration: float | None,
+        tolerances: Mapping[str, Accuracy | None],
+        sampled: Mapping[str, NDArray[np.bool_]] | None = None,
     ) -> None:
         self._time = time = series.time
-        stride = max(1, len(time) // 1000)
-        steps = np.diff(time[::stride]) / stride
-        self._interval = float(np.median(steps)) if len(steps) else 0.0
+        clocks = {role: time[rows] for role, rows in (sampled or {}).items()}
+        needed = [role for role in series.channels if role != "outlet_temperature"]
+        self._interval = max(interval(clocks.get(role, time)) for role in needed)
         self.duration = duration or max(_DURATION, 4 * self._interval)
         block = (time * _BLOCKS / self.duration).astype(np.int64)
         self._first = np.append(0, np.flatnonzero(block[1:] != block[:-1]) + 1)
         self._stop = np.append(self._first[1:], len(time))
 
         means = {role: self._block_means(values) for role, values in series.channels.items()}
-        flow = means["mass_flow" if "mass_flow" in means else "volume_flow"]
-        self._idle = (flow <= 0) | (
-            means["inlet_pressure"] < _RUNNING_RATIO * means["outlet_pressure"]
-        )
+        self._idle = means["inlet_pressure"] < _RUNNING_RATIO * means["outlet_pressure"]
+        for role in means.keys() & FLOWS:
+            self._idle |= means[role] <= 0
+        self._unlogged = {role: self._in_gaps(clock) for role, clock in clocks.items()}
+        self._blind = np.zeros_like(self._idle)
+        for role in self._unlogged.keys() & needed:
+            self._blind |= self._unlogged[role]
         self._tolerances: dict[str, Accuracy] = {}
         levels = []
         for role, tolerance in (_TOLERANCES | dict(tolerances)).items():
@@ -106,6 +116,20 @@ class Steadiness:
         faults += (f"The window is not steady: its {e}." for e in self._excesses(spreads).values())
         return faults
 
+    def gaps(self, rows: range) -> list[str]:
+        """A sentence for each channel whose logger was silent in part of these rows."""
+        blocks = slice(*np.searchsorted(self._first, [rows.start, rows.stop]))
+        silent = (role for role, gaps in self._unlogged.items() if len(set(gaps[blocks])) > 1)
+        return [f"The {_words(role)} was not logged in part of the window." for role in silent]
+
+    def _in_gaps(self, clock: Floats) -> NDArray[np.bool_]:
+        """The blocks that lie in a pause of one logger, or before or after its record."""
+        begins, ends = self._time[self._first], self._time[self._stop - 1]
+        padded = np.concatenate([self._time[:1], clock, self._time[-1:]])
+        before, after = np.searchsorted(clock, begins), np.searchsorted(clock, ends, side="right")
+        pause = padded[after + 1] - padded[before]
+        return np.asarray((before == after) & (pause > max(self.duration / 2, 3 * interval(clock))))
+
     def _excesses(self, spreads: Floats) -> dict[str, str]:
         """By role, a clause for each channel that spreads over more than its tolerance."""
         return {
@@ -126,13 +150,13 @@ class Steadiness:
 
     @cached_property
     def _unbroken(self) -> Indices:
-        """For each block, where the flow next stops or the log next has a gap."""
+        """For each block, where the flow next stops or a log next has a gap."""
         count = len(self._first)
         pauses = self._time[self._first[1:]] - self._time[self._first[1:] - 1]
         gaps = np.flatnonzero(pauses > max(self.duration / 2, 3 * self._interval)) + 1
         stops = np.full(count, count)
         stops[gaps - 1] = gaps
-        stops[self._idle] = np.flatnonzero(self._idle)
+        stops[self._idle | self._blind] = np.flatnonzero(self._idle | self._blind)
         return np.minimum.accumulate(stops[::-1])[::-1]
 
     def _lasts(self, first: Indices | int, stop: Indices | int) -> Floats:

@@ -22,10 +22,11 @@ def read_log(
     `progress` is called with the fraction that is done.
     """
     options = {"decimal": decimal, "date_order": date_order, "sheet": sheet, "encoding": encoding}
-    return read_columns(Path(path), _remedy, progress, **options)
+    return read_columns(Path(path), remedy, progress, **options)
 
 
-def _remedy(option: str, values: Sequence[str]) -> str:
+def remedy(option: str, values: Sequence[str]) -> str:
+    """The sentence that tells a user how to give an option one of these values."""
     quoted = " or ".join(f'"{value}"' for value in values)
     return (
         f"Give --{option.replace('_', '-')} {' or '.join(values)} to mrjt inspect, or set "

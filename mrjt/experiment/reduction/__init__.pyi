@@ -5,7 +5,8 @@ from .assessment import (
     solve as solve,
 )
 from .conclusions import findings as findings, typical_budget as typical_budget
-from .isenthalpic import Chart as Chart, expansion_chart as expansion_chart
+from .diagnosis import explained as explained
+from .expansions import Chart as Chart, expansion_chart as expansion_chart
 from .measurement import Uncertain as Uncertain, measure as measure
 from .propagation import budget as budget, to_json as to_json
 from .scores import (

@@ -1,12 +1,12 @@
 """One measured point against the tube model."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from uncertainties import covariance_matrix, umath
 
-from mrjt.capillary import TubeResult, predict_length
+from mrjt.capillary import TubeResult, predict_flow, predict_length
 from mrjt.capillary.laws import GRADIENTS, VISCOSITIES, ModelOptions, build_model
 from mrjt.errors import BackendUnavailableError, MrjtError
 from mrjt.experiment.reduction import isenthalpic
@@ -19,11 +19,21 @@ _INPUTS = ("inlet_pressure", "inlet_temperature", "outlet_pressure", "mass_flow"
 _PAIR = ("colebrook", "blasius")
 
 
+class Cause(NamedTuple):
+    """One fault that would explain a point's misses, with its size in `unit`."""
+
+    cause: str
+    size: float
+    unit: str
+    description: str
+
+
 @dataclass(frozen=True)
 class Assessment:
     """A point, and what the model makes of it. Numbers carry their 95 % uncertainty as `std_dev`.
 
-    If the model has no length for the point, `length` is empty and `problem` says why.
+    If the model has no length for the point, `length` is empty and `problem` says why. With no
+    flow meter it is empty too, and `tube` is the measured tube at its predicted flow.
     """
 
     run: str
@@ -37,11 +47,18 @@ class Assessment:
     inlet_quality: Uncertain | None = None
     straddles_phase_boundary: bool = False
     length_by_gradient: dict[str, Uncertain] = field(default_factory=dict)
+    predicted_mass_flow: Uncertain | None = None
+    inferred_composition: dict[str, Uncertain] | None = None
+    """Fitted with a model, and therefore in no score."""
+    diagnosis: tuple[Cause, ...] | None = None
+    """None unless it was asked for and the point misses."""
 
     @property
     def predicted(self) -> Uncertain | None:
         """The length by the model that was chosen."""
-        return self.length_by_gradient[self.tube.model.gradient] if self.tube else None
+        return (
+            self.length_by_gradient[self.tube.model.gradient] if self.tube and self.length else None
+        )
 
     @property
     def label(self) -> str:
@@ -63,7 +80,11 @@ class Assessment:
     def length_by_friction(self) -> dict[str, float]:
         """Colebrook's length and Blasius's, with all else as chosen."""
         tube = self.tube
-        return {name: tube.length_with(friction=name) for name in _PAIR} if tube else {}
+        return (
+            {name: tube.length_with(friction=name) for name in _PAIR}
+            if tube and self.length
+            else {}
+        )
 
     def error_percent(self, viscosity: str) -> Uncertain:
         """How far the predicted length is above the measured one, by a viscosity or a gradient."""
@@ -78,6 +99,19 @@ class Assessment:
         ratio = self.predicted / self.measured.length
         return budget(100 * ratio / ratio.nominal_value)
 
+    def describe_diagnosis(self) -> str:
+        """The causes in words, for a point that has a diagnosis."""
+        causes = "; or ".join(cause.description for cause in self.diagnosis or ())
+        return causes or "no single cause explains it"
+
+    def explanation(self) -> dict[str, Any]:
+        """The inferred composition and the diagnosis, as JSON-ready values."""
+        inferred, causes = self.inferred_composition, self.diagnosis
+        return {
+            "inferred_composition": inferred and {name: to_json(x) for name, x in inferred.items()},
+            "diagnosis": None if causes is None else [cause._asdict() for cause in causes],
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """The point as JSON-ready values, with the unit in each key."""
         point, check = self.measured, self.check
@@ -90,6 +124,7 @@ class Assessment:
             "inlet_pressure_Pa": to_json(point.inlet_pressure),
             "outlet_pressure_Pa": to_json(point.outlet_pressure),
             "mass_flow_kg_s": to_json(point.mass_flow),
+            "predicted_mass_flow_kg_s": to_json(self.predicted_mass_flow),
             "diameter_m": to_json(point.diameter),
             "measured_length_m": to_json(point.length),
             "mixture": point.mixture.describe() if point.mixture else None,
@@ -128,10 +163,23 @@ def assess(
         flags.append(f"The isenthalpic check could not be made. {error}")
     if check and check.passed is False:
         flags.append(_describe_failure(check.residual))
+    flow = None
+    try:
+        tube, flow, quality = _rated(point, options, backend)
+    except MrjtError as error:
+        if point.mass_flow is None:
+            return Assessment(run, point, (*flags, str(error)), str(error), check)
+    if point.mass_flow is None:
+        flags += tube.warnings
+        return Assessment(
+            run, point, (*flags,), None, check, tube, {}, quality, predicted_mass_flow=flow
+        )
     try:
         tube, results = predict(point, options, backend)
     except MrjtError as error:
-        return Assessment(run, point, (*flags, str(error)), str(error), check)
+        return Assessment(
+            run, point, (*flags, str(error)), str(error), check, predicted_mass_flow=flow
+        )
     straddles = _straddles(point, tube.inlet, backend)
     if straddles:
         flags.append(
@@ -148,23 +196,20 @@ def assess(
         length_by_gradient={name: results[name] for name in GRADIENTS},
         inlet_quality=results["quality"],
         straddles_phase_boundary=straddles,
+        predicted_mass_flow=flow,
     )
 
 
 def solve(point: Measurement, options: ModelOptions, backend: str, **changes: Any) -> TubeResult:
     """The model at the point's nominal values, but for `changes`."""
-    arguments = {name: getattr(point, name).nominal_value for name in _INPUTS}
-    arguments |= {"mixture": blend(point, {}), "backend": backend, **options}
-    if options.get("roughness") is None:
-        arguments["roughness"] = point.roughness
-    result: TubeResult = predict_length(**arguments | changes)
+    result: TubeResult = predict_length(**_arguments(point, options, backend) | changes)
     return result
 
 
 def predict(
-    point: Measurement, options: ModelOptions, backend: str
+    point: Measurement, options: ModelOptions, backend: str, every_law: bool = True
 ) -> tuple[TubeResult, dict[str, Uncertain]]:
-    """The nominal tube; and, with uncertainties, its length by each law and inlet "quality"."""
+    """The nominal tube, and its uncertain "length", inlet "quality" and length by each law."""
     tubes: list[TubeResult] = []
 
     def outputs(**inputs: Any) -> dict[str, float]:
@@ -173,10 +218,34 @@ def predict(
             entrance = tubes[0].model.entrance
             inputs["entrance_loss"] = entrance.loss if entrance.from_rest else None
         tubes.append(tube := solve(point, options, backend, **inputs))
-        return tube.length_by_viscosity | tube.length_by_gradient | {"quality": tube.inlet_quality}
+        others = tube.length_by_viscosity | tube.length_by_gradient if every_law else {}
+        return others | {"length": tube.length, "quality": tube.inlet_quality}
 
     results = propagate(outputs, point, *_INPUTS)
     return tubes[0], results
+
+
+def _arguments(point: Measurement, options: ModelOptions, backend: str) -> dict[str, Any]:
+    values = {name: getattr(point, name) for name in _INPUTS}
+    arguments = {name: value.nominal_value for name, value in values.items() if value is not None}
+    arguments |= {"mixture": blend(point, {}), "backend": backend, **options}
+    if options.get("roughness") is None:
+        arguments["roughness"] = point.roughness
+    return arguments
+
+
+def _rated(
+    point: Measurement, options: ModelOptions, backend: str
+) -> tuple[TubeResult, Uncertain, Uncertain]:
+    """The measured tube at the flow that the model gives it; that flow; and the inlet quality."""
+    arguments = _arguments(replace(point, mass_flow=None), options, backend)
+    tube = predict_flow(**arguments, length=point.length.nominal_value)
+    rated = replace(point, mass_flow=tube.mass_flow + 0 * point.length)
+    centre, results = predict(rated, options, backend, every_law=False)
+    longer = solve(rated, options, backend, mass_flow=0.999 * tube.mass_flow).length - centre.length
+    excess = results["length"] - point.length
+    change = (excess - excess.nominal_value) * 0.001 / longer
+    return tube, tube.mass_flow * (1 + change), results["quality"]
 
 
 def _describe_failure(residual: Uncertain) -> str:

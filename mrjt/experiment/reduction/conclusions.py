@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from mrjt.experiment.reduction.assessment import Assessment
 from mrjt.experiment.reduction.scores import GROUPS, Score, best, members
 
 _POOR = 20.0  # percent
+_NO_METER = "With no measured flow, no model can be scored. Each point has its predicted flow."
 
 
 def findings(
@@ -20,9 +21,31 @@ def findings(
     gradient_scores: dict[str, dict[str, Score]] | None = None,
 ) -> list[str]:
     """The best model and how sure that is; then what the other points and checks add."""
-    sentences = [_verdict(scores[leading], leading)]
+    sentences = _on_lengths(points, scores, leading, gradient_scores) if scores else [_NO_METER]
+    if checked := [point for point in points if point.passed is not None]:
+        passed = sum(bool(point.passed) for point in checked)
+        sentences.append(f"Points that pass the isenthalpic check: {passed} of {len(checked)}.")
+    return sentences
+
+
+def _on_lengths(
+    points: Sequence[Assessment],
+    scores: dict[str, dict[str, Score]],
+    leading: str,
+    gradient_scores: dict[str, dict[str, Score]] | None,
+) -> list[str]:
+    count = next(iter(scores[leading].values())).n
+    which = "the one point" if count == 1 else f"the {count} points"
+    which += "" if leading == "all" else f" {GROUPS[leading].words}"
+    titles = {name: f"{title(name)}'s viscosity" for name in scores[leading]}
+    sentences = [f"On {which}, {_verdict(scores[leading], 'viscosity model', titles)}"]
     if gradient_scores:
-        sentences.append(_gradients(gradient_scores[leading]))
+        titles = {name: law.title for name, law in GRADIENTS.items()}
+        error = gradient_scores[leading]["cryogenic"].mean_absolute_error_percent
+        sentences.append(
+            f"Of the two-phase gradients, {_verdict(gradient_scores[leading], 'gradient', titles)} "
+            f"The error of the cryogenic preset is {error:.1f} %."
+        )
     trusted = members(points, GROUPS[leading])
     if typical := typical_budget(trusted):
         instrument, part = next(iter(typical.items()))
@@ -38,22 +61,7 @@ def findings(
             f"On all {scores['all'][name].n} points, the less trustworthy included, the least "
             f"error is {scores['all'][name].mean_absolute_error_percent:.1f} %, by {title(name)}."
         )
-    if checked := [point for point in points if point.passed is not None]:
-        passed = sum(bool(point.passed) for point in checked)
-        sentences.append(f"Points that pass the isenthalpic check: {passed} of {len(checked)}.")
     return sentences
-
-
-def _gradients(scores: dict[str, Score]) -> str:
-    name = best(scores)
-    errors = {key: f"{score.mean_absolute_error_percent:.1f} %" for key, score in scores.items()}
-    sentence = f"Of the two-phase gradients, the least error there is {errors[name]}, by "
-    sentence += GRADIENTS[name].title
-    if name != "cryogenic":
-        sentence += f"; that of the cryogenic preset is {errors['cryogenic']}"
-    others = len(scores) - 1
-    beaten = others - len(scores[name].tied_with)
-    return f"{sentence}. It is significantly better than {beaten} of the other {others}."
 
 
 def _friction(points: Sequence[Assessment]) -> str:
@@ -79,23 +87,26 @@ def typical_budget(points: Sequence[Assessment]) -> dict[str, float]:
     return {name: math.sqrt(squares[name]) for name in sorted(squares, key=lambda n: -squares[n])}
 
 
-def _verdict(scores: dict[str, Score], group: str) -> str:
-    name = best(scores)
-    score = scores[name]
-    which = "the one point" if score.n == 1 else f"the {score.n} points"
-    which += "" if group == "all" else f" {GROUPS[group].words}"
-    sentence = (
-        f"On {which}, {title(name)}'s viscosity fits best, with a mean length error of "
-        f"{score.mean_absolute_error_percent:.1f} % (bias {score.bias_percent:+.1f} %)."
-    )
-    *others, last = [title(other) for other in score.tied_with] or [""]
-    if len(score.tied_with) == len(scores) - 1:
-        sentence += " No difference is significant, so the data cannot tell which model is best."
-    elif last:
-        rivals = f"{', '.join(others)} or {last}" if others else last
-        sentence += f" It is not significantly different from {rivals}."
-    else:
-        sentence += " It is significantly better than the other four."
+def _verdict(scores: dict[str, Score], kind: str, titles: dict[str, str]) -> str:
+    """Names a best law only if it fits, and is significantly better than all the others."""
+    score = scores[name := best(scores)]
+
+    def span(names: Iterable[str]) -> str:
+        errors = sorted(scores[other].mean_absolute_error_percent for other in names)
+        return f"mean length errors of {errors[0]:.1f} to {errors[-1]:.1f} %"
+
     if score.mean_absolute_error_percent > _POOR:
-        sentence += f" No viscosity model comes within {_POOR:.0f} %."
-    return sentence
+        verdict = f"no {kind} comes within {_POOR:.0f} %: they have {span(scores)}"
+        return f"{verdict}, and the data cannot tell which is right."
+    if score.tied_with:
+        tied = [name, *score.tied_with]
+        which = "they" if len(tied) == len(scores) else f"{len(tied)} of the {len(scores)}"
+        return (
+            f"the data cannot tell which {kind} is best: {which} have {span(tied)}, which do not "
+            "differ significantly."
+        )
+    return (
+        f"{titles[name]} fits best, with a mean length error of "
+        f"{score.mean_absolute_error_percent:.1f} % (bias {score.bias_percent:+.1f} %). It is "
+        "significantly better than the others."
+    )

@@ -7,18 +7,17 @@ points stay correlated. Scatter is a new variable in each window.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from scipy.special import stdtrit
 from uncertainties import UFloat, ufloat
 from uncertainties.core import LinearCombination
 
-from mrjt.errors import BackendUnavailableError, MrjtError, NoSolutionError
-from mrjt.experiment.run import ROLES, Accuracy, Estimate, Point, Rig, Run
-from mrjt.properties import Mixture, open_fluid
+from mrjt.errors import BackendUnavailableError, MrjtError
+from mrjt.experiment.reduction.meters import Metering
+from mrjt.experiment.run import ROLES, Accuracy, Estimate, Point, Rig, Run, ThermalMeter
+from mrjt.properties import Mixture
 
 Uncertain: TypeAlias = Any
 """A number of the `uncertainties` package, with `nominal_value` and `std_dev`."""
@@ -31,8 +30,8 @@ _EXACT = UFloat(0.0, LinearCombination({}))  # zero, with no variable to show in
 class Measurement:
     """One point in SI units, with absolute pressures. With a `problem`, any quantity may be None.
 
-    `mixture` is the circulating composition if that was measured, else the charge, and
-    `mole_fractions` holds its fractions with their uncertainties.
+    `mass_flow` is also None on a rig with no flow meter. `mixture` is the circulating composition
+    if that was measured, else the charge, and `mole_fractions` holds its uncertain fractions.
     """
 
     label: str
@@ -51,10 +50,12 @@ class Measurement:
     charge: Mixture | None
     flags: tuple[str, ...]
     problem: str | None
+    metering: Metering | None = None
+    """How `mass_flow` depends on the mixture, if the meter reads a volume."""
 
 
 def measure(run: Run, backend: str = "auto") -> list[Measurement]:
-    """Each point of a run, usable or not. `backend` gives the gas densities for a rotameter."""
+    """Each point of a run, usable or not. `backend` gives the properties of a meter's gas."""
     instruments = _Instruments(run.rig, backend)
     return [instruments.measure(point) for point in run.points]
 
@@ -71,15 +72,18 @@ class _Instruments:
         readings = {role: self._reading(point, role) for role in point.averages}
         fractions = self._fractions(mixture, bool(point.circulating)) if mixture else {}
         flags = list(point.flags)
-        if rig.rotameter and mixture and not problem:
+        metering, name = None, "rotameter" if rig.rotameter else "thermal meter"
+        if (rig.rotameter or rig.thermal_meter) and mixture and not problem:
             if not point.circulating and len(fractions) > 1:
-                flags.append("The rotameter's mass flow assumes that the charge circulates.")
+                flags.append(f"The {name}'s mass flow assumes that the charge circulates.")
             try:
-                readings["mass_flow"] = self._rotameter_flow(readings, mixture, fractions)
+                metering, density = self._metering(readings, mixture, fractions)
+                role = "volume_flow" if rig.rotameter else "standard_flow"
+                readings["mass_flow"] = readings[role] * density
             except BackendUnavailableError:
                 raise
             except MrjtError as error:
-                problem = f"The rotameter's reading cannot be converted. {error}"
+                problem = f"The {name}'s reading cannot be converted. {error}"
         return Measurement(
             label=point.label,
             window=point.window,
@@ -97,6 +101,7 @@ class _Instruments:
             charge=point.charge,
             flags=tuple(flags),
             problem=problem,
+            metering=metering,
         )
 
     def _error(self, size: float | None, tag: str, part: str = "") -> Uncertain:
@@ -146,38 +151,25 @@ class _Instruments:
         total = 1 + sum(errors.values())
         return {name: (x + errors[name]) / total for name, x in nominal.items()}
 
-    def _rotameter_flow(
+    def _metering(
         self, readings: dict[str, Uncertain], mixture: Mixture, fractions: dict[str, Uncertain]
-    ) -> Uncertain:
-        """The mass flow `Q * sqrt(rho_calibration * rho_gas)` at an indicated volume flow Q.
-
-        The float rests where drag bears its weight, so one height means one `rho * Q**2`.
-        """
-        meter = self._rig.rotameter
+    ) -> tuple[Metering, Uncertain]:
+        """The meter at this point, and its mass for a volume, to first order in all its inputs."""
+        meter = self._rig.rotameter or self._rig.thermal_meter
         assert meter is not None
-        inputs = [
-            self._fixed(fixed, ROLES[role].instrument) if fixed else readings[role]
-            for role, fixed in (
-                ("meter_pressure", meter.pressure),
-                ("meter_temperature", meter.temperature),
-            )
-        ]
-        density = self._uncertain_density(mixture, [*inputs, *fractions.values()])
-        return readings["volume_flow"] * (self._calibration_density * density) ** 0.5
-
-    @cached_property
-    def _calibration_density(self) -> float:
-        meter = self._rig.rotameter
-        assert meter is not None
-        conditions = meter.calibration_pressure, meter.calibration_temperature
-        return self._gas_density(meter.calibration_gas, *conditions)
-
-    def _uncertain_density(self, mixture: Mixture, inputs: Sequence[Uncertain]) -> Uncertain:
-        """The gas's density, to first order in its pressure, temperature and mole fractions."""
+        if isinstance(meter, ThermalMeter):
+            inputs = [meter.standard_pressure + _EXACT, meter.temperature + _EXACT]
+        else:
+            fixed = {"meter_pressure": meter.pressure, "meter_temperature": meter.temperature}
+            inputs = [
+                self._fixed(value, ROLES[role].instrument) if value else readings[role]
+                for role, value in fixed.items()
+            ]
+        inputs += fractions.values()
 
         def density(pressure: float, temperature: float, *amounts: float) -> float:
-            fractions = tuple(amount / math.fsum(amounts) for amount in amounts)
-            return self._gas_density(replace(mixture, fractions=fractions), pressure, temperature)
+            gas = replace(mixture, fractions=tuple(x / math.fsum(amounts) for x in amounts))
+            return Metering(meter, self._backend, pressure, temperature).density(gas)
 
         nominal = [value.nominal_value for value in inputs]
         centre = density(*nominal)
@@ -187,13 +179,4 @@ class _Instruments:
                 step = _STEP * (nominal[index] if index < 2 else 1.0)
                 moved = [*nominal[:index], nominal[index] + step, *nominal[index + 1 :]]
                 result += (density(*moved) - centre) / step * (value - nominal[index])
-        return result
-
-    def _gas_density(self, mixture: Mixture, pressure: float, temperature: float) -> float:
-        state = open_fluid(mixture, self._backend).at_temperature(pressure, temperature)
-        if state.quality < 1:
-            raise NoSolutionError(
-                f"{mixture} is not all gas at {state.describe()}. Check the rotameter's "
-                "temperatures and pressures."
-            )
-        return state.density
+        return Metering(meter, self._backend, *nominal[:2]), result

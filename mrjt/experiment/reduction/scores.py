@@ -14,7 +14,7 @@ from mrjt.experiment.reduction.measurement import Uncertain
 from mrjt.numerics import Array
 
 _DRAWS = 4000
-_COVERAGE = 1.96  # standard deviations in a 95 % uncertainty
+COVERAGE = 1.96  # standard deviations in a 95 % uncertainty
 _FEWEST_TO_LEAD = 3
 
 
@@ -25,7 +25,7 @@ class Group(NamedTuple):
     holds: Callable[[Assessment], bool]
 
 
-def _is_known(point: Assessment) -> bool:
+def is_known(point: Assessment) -> bool:
     """Whether what circulates is known: it was measured, or the fluid is pure."""
     return point.measured.composition == "measured" or len(point.measured.mole_fractions) == 1
 
@@ -35,11 +35,11 @@ GROUPS = {
     "two_phase_inlet": Group("with a two-phase inlet", lambda p: p.inlet_state == "two-phase"),
     "liquid_inlet": Group("with a liquid inlet", lambda p: p.inlet_state == "liquid"),
     "gas_inlet": Group("with a gas inlet", lambda p: p.inlet_state == "gas"),
-    "measured_composition": Group("with a measured composition", _is_known),
-    "charged_composition": Group("with only the charged composition", lambda p: not _is_known(p)),
+    "measured_composition": Group("with a measured composition", is_known),
+    "charged_composition": Group("with only the charged composition", lambda p: not is_known(p)),
     "measured_two_phase": Group(
         "with a measured composition and a two-phase inlet",
-        lambda p: _is_known(p) and p.inlet_state == "two-phase",
+        lambda p: is_known(p) and p.inlet_state == "two-phase",
     ),
     "isenthalpic_pass": Group("that pass the isenthalpic check", lambda p: p.passed is True),
     "isenthalpic_fail": Group("that fail the isenthalpic check", lambda p: p.passed is False),
@@ -143,6 +143,6 @@ def _draw(table: list[list[Uncertain]]) -> tuple[Array, Array]:
         for cell, value in zip(row, values, strict=True):
             for variable, slope in value.derivatives.items():
                 if variable not in errors:
-                    errors[variable] = random.normal(0, variable.std_dev / _COVERAGE, _DRAWS)
+                    errors[variable] = random.normal(0, variable.std_dev / COVERAGE, _DRAWS)
                 cell += slope * errors[variable]
     return nominal, drawn

@@ -1,5 +1,6 @@
 """The tables and keys of rig.toml. Each value leaves validation in SI units."""
 
+import datetime
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -8,6 +9,7 @@ from pydantic import (
     Field,
     FiniteFloat,
     PlainValidator,
+    TypeAdapter,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -17,9 +19,18 @@ from mrjt import checks, units
 from mrjt.capillary.laws import VISCOSITIES
 from mrjt.errors import InputError, choose, suggestion
 from mrjt.experiment.rig import values
-from mrjt.experiment.run import ROLES, Accuracy, Estimate
+from mrjt.experiment.run import FLOWS, ROLES, Accuracy, Estimate
 from mrjt.properties import Mixture
-from mrjt.toml_tables import Composition, Table, composition, difference, parsed, read
+from mrjt.toml_tables import (
+    Composition,
+    Table,
+    beside,
+    composition,
+    difference,
+    parsed,
+    quantity,
+    read,
+)
 
 
 def _listed(given: object) -> object:
@@ -73,6 +84,13 @@ class TimeTable(ColumnTable):
     unit: str | None = None
 
 
+class OneLogTable(LogTable):
+    file: str
+    time: TimeTable | None = None
+    clock_offset: Annotated[float, parsed(quantity, units.TIME)] = 0.0
+    start: Annotated[datetime.datetime, PlainValidator(values.date_and_time)] | None = None
+
+
 class LabelTable(ColumnTable):
     column: Names
 
@@ -81,6 +99,7 @@ class ChannelTable(ColumnTable):
     dimension: ClassVar[units.Dimension]
 
     column: str
+    file: str | None = None
     unit: str | None = None
     gain: FiniteFloat | None = None
     offset: FiniteFloat | None = None
@@ -128,6 +147,10 @@ class VolumeFlowChannel(ChannelTable):
     dimension = units.VOLUME_FLOW
 
 
+class StandardFlowChannel(ChannelTable):
+    dimension = units.STANDARD_FLOW
+
+
 class ChannelsTable(Table):
     time: TimeTable | None = None
     label: LabelTable | None = None
@@ -137,6 +160,7 @@ class ChannelsTable(Table):
     outlet_pressure: PressureChannel
     mass_flow: MassFlowChannel | None = None
     volume_flow: VolumeFlowChannel | None = None
+    standard_flow: StandardFlowChannel | None = None
     meter_temperature: TemperatureChannel | None = None
     meter_pressure: PressureChannel | None = None
 
@@ -147,24 +171,33 @@ class ChannelsTable(Table):
 
     @model_validator(mode="after")
     def _one_flow(self) -> Self:
-        if (self.mass_flow is None) == (self.volume_flow is None):
-            raise InputError("Give exactly one of mass_flow and, for a rotameter, volume_flow.")
+        if len(self.measured.keys() & FLOWS) > 1:
+            raise InputError(
+                "Give exactly one of mass_flow, a rotameter's volume_flow and a thermal meter's "
+                "standard_flow."
+            )
         return self
 
 
 class RotameterTable(Table):
     calibration_gas: Composition
-    calibration_temperature: Temperature
-    calibration_pressure: Pressure
+    calibration_temperature: Annotated[float, parsed(values.exact, units.TEMPERATURE)]
+    calibration_pressure: Annotated[float, parsed(values.exact, units.PRESSURE)]
     temperature: Temperature | None = None
     pressure: Pressure | None = None
 
-    @field_validator("calibration_temperature", "calibration_pressure")
-    @classmethod
-    def _exact(cls, given: Estimate) -> Estimate:
-        if given.uncertainty is not None:
-            raise InputError("This defines the scale, so it takes no tolerance.")
-        return given
+
+class ThermalMeterTable(Table):
+    standard_temperature: Annotated[float, parsed(values.exact, units.TEMPERATURE)]
+    standard_pressure: Annotated[float, parsed(values.exact, units.PRESSURE)] = units.ATMOSPHERE
+    calibration_gas: Composition | None = None
+    temperature: Annotated[float, parsed(values.exact, units.TEMPERATURE)] = 298.15
+
+    @model_validator(mode="after")
+    def _is_a_standard(self) -> Self:
+        if not (270 < self.standard_temperature < 305 and 9e4 < self.standard_pressure < 11e4):
+            raise InputError("A standard state is near 0 to 25 C and 1 atm. Check the units.")
+        return self
 
 
 class CompositionColumns(Table):
@@ -219,8 +252,15 @@ class MixtureTable(Table):
     charge_uncertainty: FractionAccuracy | None = None
     circulating: CompositionSource | None = None
     circulating_uncertainty: FractionAccuracy | None = None
-    samples: list[SampleTable] = []
+    samples: list[SampleTable] | Path = []
     sample_reach: Duration = 300.0
+
+    @field_validator("samples", mode="plain")
+    @classmethod
+    def _listed_or_in_a_sheet(cls, given: object, info: ValidationInfo) -> list[SampleTable] | Path:
+        if isinstance(given, str):
+            return Path(beside(given, info))
+        return TypeAdapter(list[SampleTable]).validate_python(given, strict=True)
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -280,12 +320,25 @@ class RigFile(Table):
     simulated: bool = False
     atmosphere: Pressure = Estimate(units.ATMOSPHERE)
     log: LogTable = LogTable()
+    logs: list[OneLogTable] = []
     tube: TubeTable
     mixture: MixtureTable
     channels: ChannelsTable
     rotameter: RotameterTable | None = None
+    thermal_meter: ThermalMeterTable | None = None
     steady: SteadyTable = SteadyTable()
     published: PublishedTable | None = None
+
+    @property
+    def is_series(self) -> bool:
+        """Whether the logs are time series, and not tables of points."""
+        return bool(self.channels.time) or any(log.time for log in self.logs)
+
+    @property
+    def timed_samples(self) -> bool:
+        """Whether a sample that is listed here has a time."""
+        listed = self.mixture.samples
+        return isinstance(listed, list) and any(sample.time is not None for sample in listed)
 
     @field_validator("atmosphere")
     @classmethod
@@ -293,6 +346,17 @@ class RigFile(Table):
         if given.gauge or not 40e3 < given.value < 120e3:
             raise InputError('Give the absolute pressure of the room, like "98.5 +/- 0.5 kPa".')
         return given
+
+    @model_validator(mode="after")
+    def _thermal_meter_is_whole(self) -> Self:
+        if self.channels.standard_flow and not self.thermal_meter:
+            raise InputError(
+                "A standard_flow channel needs a [thermal_meter] table with the meter's "
+                'standard_temperature, such as "0 C". Makers use 0, 20 and 25 C.'
+            )
+        if self.thermal_meter and not self.channels.standard_flow:
+            raise InputError("[thermal_meter] needs a standard_flow channel in place of mass_flow.")
+        return self
 
     @model_validator(mode="after")
     def _rotameter_is_whole(self) -> Self:
@@ -316,8 +380,8 @@ class RigFile(Table):
 
     @model_validator(mode="after")
     def _times_have_a_clock(self) -> Self:
-        timed = any(sample.time is not None for sample in self.mixture.samples)
-        if not self.channels.time and (timed or self.steady.model_fields_set):
+        timed = self.timed_samples
+        if not self.is_series and (timed or self.steady.model_fields_set):
             raise InputError(
                 f"{'A sample with a time' if timed else '[steady]'} needs a time series. Add "
                 'time = { column = "..." } under [channels].'

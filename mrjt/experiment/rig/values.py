@@ -45,6 +45,14 @@ def estimate(given: object, dimension: units.Dimension) -> Estimate:
     )
 
 
+def exact(given: object, dimension: units.Dimension) -> float:
+    """A value that defines a meter's scale."""
+    found = estimate(given, dimension)
+    if found.uncertainty is not None:
+        raise InputError("This defines the scale, so it takes no tolerance.")
+    return found.value
+
+
 def is_gauge(unit: units.Unit, dimension: units.Dimension) -> bool:
     """Whether `unit` is a pressure above the atmosphere."""
     return dimension is units.PRESSURE and unit.offset != 0
@@ -91,3 +99,13 @@ def moment(given: object) -> Moment:
             '"2026-03-04 10:35:00".'
         )
     return quantity(given, units.TIME)
+
+
+def date_and_time(given: object) -> datetime.datetime:
+    """A moment that has a date. A date alone is its midnight."""
+    with suppress(ValueError):
+        given = datetime.datetime.fromisoformat(str(given).strip())
+    found = moment(given) if isinstance(given, datetime.datetime) else None
+    if not isinstance(found, datetime.datetime):
+        raise InputError(f'Write a date and a time, like "2026-03-04 09:00:00", not {given!r}.')
+    return found

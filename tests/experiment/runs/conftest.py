@@ -70,7 +70,7 @@ class Bench:
 
     def ingest(self, output=None, logs=None, **options):
         (self.folder / "rig.toml").write_text(self.rig, encoding="utf-8")
-        logs = logs or self.write("log.csv", self.log)
+        logs = self.write("log.csv", self.log) if logs is None else logs
         return ingest(logs, self.folder / "rig.toml", output, **options)
 
 

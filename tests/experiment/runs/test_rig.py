@@ -54,7 +54,6 @@ def test_an_uncertainty_is_a_sum_of_terms(text, dimension, absolute, relative):
         ("charge", '"nitrogn:40,CH4:60"', "mixture.charge: .*Did you mean 'Nitrogen'"),
         ("charge", '{ colum = "Gas" }', "mixture.charge: Unknown key 'colum'. Did you mean"),
         ("charge", '"absent.toml"', "Cannot read .*absent.toml"),
-        ("mass_flow", None, "exactly one of mass_flow and"),
         ("mass_flow", "3", "channels.mass_flow: Expected a table"),
         ("mass_flow", '{ column = "Flwo", unit = "g/s" }', "mass_flow: .*Did you mean 'Flow'"),
         ("mass_flow", '{ column = "Flow", units = "g/s" }', "'units'. Did you mean 'unit'"),

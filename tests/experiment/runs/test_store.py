@@ -20,6 +20,7 @@ from mrjt.experiment.store import read_run, write_run
 
 DATA = Path(__file__).parents[2] / "data"
 TABLE, SERIES = DATA / "run-v1-table.h5", DATA / "run-v1-series.h5"
+THERMAL = DATA / "run-v2-thermal.h5"
 
 texts = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=12)
 numbers = st.floats(allow_nan=False)
@@ -142,6 +143,14 @@ def test_a_stored_version_1_series_opens():
     assert cold.mass_flow.n == pytest.approx(ideal, rel=2e-3)
 
 
+def test_a_stored_version_2_run_opens():
+    run = read_run(THERMAL)
+    assert (run.rig.thermal_meter.standard_temperature, len(run.sources)) == (273.15, 2)
+    assert run.series.channels["inlet_pressure"][:2] == pytest.approx([np.nan, 14e5], nan_ok=True)
+    (point,) = measure(run)
+    assert point.mass_flow.n == pytest.approx(100 / 6e4 * 1.2504, rel=1e-4)  # nitrogen at 0 C
+
+
 def layout(path):
     def describe(name, item):
         found[name] = sorted(item.attrs), getattr(item, "dtype", None), getattr(item, "shape", None)
@@ -153,8 +162,8 @@ def layout(path):
     return found
 
 
-@pytest.mark.parametrize("stored", [TABLE, SERIES])
-def test_new_files_keep_all_of_version_1(stored, tmp_path):
+@pytest.mark.parametrize("stored", [TABLE, SERIES, THERMAL])
+def test_new_files_keep_all_of_their_version(stored, tmp_path):
     write_run(read_run(stored), tmp_path / "again.h5")
     assert layout(tmp_path / "again.h5").items() >= layout(stored).items()
 
@@ -197,12 +206,12 @@ def test_foreign_missing_and_newer_files_are_told_apart(tmp_path):
     with h5py.File(tmp_path / "other.h5", "w") as file:
         file["data"] = [1, 2]
     with h5py.File(shutil.copy(TABLE, tmp_path / "newer.h5"), "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     for path, message in (
         (tmp_path / "other.h5", "not a run file"),
         (DATA / "reference_lengths.csv", "not a run file"),
         (tmp_path / "absent.h5", "Cannot read"),
-        (tmp_path / "newer.h5", "version 2 run file, from a later release"),
+        (tmp_path / "newer.h5", "version 3 run file, from a later release"),
     ):
         with pytest.raises(InputError, match=message):
             read_run(path)

@@ -1,0 +1,120 @@
+"""A calibration as a TOML file."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, FiniteFloat, model_validator
+
+from mrjt import files
+from mrjt.capillary.laws.fitted import KEYS, Fitted, Span
+from mrjt.errors import InputError
+from mrjt.toml_tables import Table, read
+
+
+def _ordered(span: list[float]) -> list[float]:
+    if len(span) != 2 or span[0] > span[1]:
+        raise InputError("Give the least and then the greatest value.")
+    return span
+
+
+_Positive = Annotated[FiniteFloat, Field(gt=0)]
+_Size = Annotated[FiniteFloat, Field(ge=0)]
+_Span = Annotated[list[_Size], AfterValidator(_ordered)]
+
+
+class _Model(Table):
+    preset: str
+    friction: str
+    viscosity: str
+    gradient: str
+    flow_model: str
+    roughness_m: _Size
+    entrance_loss: _Size | str = "preset"
+
+
+class _Conditions(Table):
+    inlet_pressure_Pa: _Span
+    inlet_temperature_K: _Span
+    inlet_quality: _Span
+    outlet_pressure_Pa: _Span
+    mass_flux_kg_m2_s: _Span
+    diameter_m: _Span
+
+
+class _File(Table):
+    fit: Literal["diameter", "roughness", "friction"]
+    diameter_m: _Positive | None = None
+    roughness_m: _Size | None = None
+    friction_factor: _Positive | None = None
+    nominal_diameter_m: _Positive
+    held_out_error_percent: _Size
+    true_over_computed_length: Annotated[list[_Positive], AfterValidator(_ordered)]
+    points: int
+    runs: list[str]
+    simulated: bool
+    backend: str
+    model: _Model
+    conditions: _Conditions
+    mole_fractions: dict[str, _Span]
+
+    @model_validator(mode="after")
+    def _has_its_value(self) -> Self:
+        if getattr(self, KEYS[self.fit]) is None:
+            raise InputError(f"{KEYS[self.fit]} is missing. Add it.")
+        return self
+
+
+def read_fitted(path: Path) -> Fitted:
+    """The calibration that `write_fitted` saved."""
+    content = files.read_toml(path)
+    if "fit" not in content:
+        raise InputError(f"{path} is not a calibration. Make one with mrjt calibrate --save.")
+    file = read(_File, path, content)
+    choices, value = file.model.model_dump(), getattr(file, KEYS[file.fit])
+    roughness = choices.pop("roughness_m")
+    low, high = file.true_over_computed_length
+    return Fitted(
+        fit=file.fit,
+        value=value,
+        nominal_diameter=file.nominal_diameter_m,
+        limits=(low, high),
+        held_out_error_percent=file.held_out_error_percent,
+        points=file.points,
+        runs=tuple(file.runs),
+        simulated=file.simulated,
+        backend=file.backend,
+        choices=choices | {"roughness": value if file.fit == "roughness" else roughness},
+        covered=_spans(dict(file.conditions)),
+        mole_fractions=_spans(file.mole_fractions),
+    )
+
+
+def write_fitted(fitted: Fitted, path: Path) -> None:
+    """Save a calibration, whole or not at all."""
+    files.check_destination(path, (".toml",))
+    tables: dict[str, Mapping[str, Any]] = {
+        "# Written by mrjt calibrate. Give it to --calibration.": {
+            **fitted.to_dict(),
+            "held_out_error_percent": fitted.held_out_error_percent,
+            "true_over_computed_length": fitted.limits,
+            "points": fitted.points,
+            "runs": fitted.runs,
+            "simulated": fitted.simulated,
+            "backend": fitted.backend,
+        },
+        "[model]": {k + "_m" * (k == "roughness"): value for k, value in fitted.choices.items()},
+        "[conditions]": fitted.covered,
+        "[mole_fractions]": {json.dumps(name): x for name, x in fitted.mole_fractions.items()},
+    }
+    text = "\n".join(
+        "".join([f"{title}\n", *(f"{key} = {files.toml_value(x)}\n" for key, x in table.items())])
+        for title, table in tables.items()
+    )
+    with files.replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="replace")
+
+
+def _spans(table: Mapping[str, list[float]]) -> dict[str, Span]:
+    return {key: (low, high) for key, (low, high) in table.items()}

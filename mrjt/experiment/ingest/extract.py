@@ -1,0 +1,92 @@
+"""What one log holds of the columns that a rig names."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrjt.errors import InputError
+from mrjt.experiment.ingest.channels import channel_of, check_shared, find_column, find_numbers
+from mrjt.experiment.ingest.clocks import Clock, read_clock
+from mrjt.experiment.ingest.sources import is_named, settings
+from mrjt.experiment.logs import Column, Log
+from mrjt.experiment.rig import CompositionColumns, RigFile
+from mrjt.experiment.run import Channel, Floats, Source
+
+_LONG_TABLE = 200  # rows, beyond which a log is more likely a time series
+
+
+@dataclass(frozen=True, eq=False)
+class Extract:
+    """Columns of equal length: `raw` by role, and `cells` by name for labels and compositions.
+
+    `sampled` has the rows of each channel that was not read in all of them.
+    """
+
+    source: Source
+    clock: Clock | None
+    channels: dict[str, Channel]
+    raw: dict[str, Floats]
+    sampled: dict[str, NDArray[np.bool_]]
+    cells: dict[str, NDArray[Any]]
+    warnings: list[str]
+
+
+def other_columns(rig: RigFile) -> dict[str, tuple[str, bool]]:
+    """The columns of labels and compositions, each with its key and whether it holds numbers."""
+    labels = rig.channels.label.column if rig.channels.label else []
+    columns = dict.fromkeys(labels, ("channels.label", False))
+    for key in ("charge", "circulating"):
+        source = getattr(rig.mixture, key)
+        if isinstance(source, CompositionColumns):
+            names = [source.column] if source.column else (source.columns or {}).values()
+            columns |= dict.fromkeys(names, (f"mixture.{key}", not source.column))
+    return columns
+
+
+def extract(log: Log, digest: str, rig: RigFile, alone: bool) -> Extract | None:
+    """The rig's columns in a log; None if it has none.
+
+    A table of points, and a log that is `alone`, must have them all.
+    """
+    needs_all = alone or not rig.is_series
+    tables = {
+        role: table
+        for role, table in rig.channels.measured.items()
+        if needs_all or (log.matching(table.column) and is_named(log.path, table.file or "*"))
+    }
+    others = {n: use for n, use in other_columns(rig).items() if needs_all or log.matching(n)}
+    if not tables and not others:
+        return None
+    warnings, clock = list(log.notes), None
+    if rig.is_series:
+        clock = read_clock(log, rig.channels.time, settings(log.path, rig), alone, warnings)
+    elif log.rows > _LONG_TABLE:
+        warnings.append(
+            f"Each of its {log.rows} rows was taken as a steady point. For a time series, add "
+            'time = { column = "..." } under [channels].'
+        )
+    rows = clock.rows if clock else slice(None)
+    channels: dict[str, Channel] = {}
+    owners: dict[Column, str] = {}
+    raw, sampled = {}, {}
+    for role, table in tables.items():
+        column = find_numbers(log, table.column, f"channels.{role}")
+        if (owner := owners.setdefault(column, role)) != role:
+            check_shared(owner, role, rig)
+            channels[role] = channels[owner]
+        else:
+            channels[role] = channel_of(role, table, column, rig.atmosphere.value, warnings)
+        raw[role] = column.values[rows]
+        if column.sampled is not None:
+            sampled[role] = column.sampled[rows]
+        if column.missing == log.rows and role != "outlet_temperature":
+            raise InputError(f"channels.{role}: {column.name!r} in {log.path} has no values.")
+    cells = {
+        name: (find_numbers if numeric else find_column)(log, name, key).values[rows]
+        for name, (key, numeric) in others.items()
+    }
+    name = log.path.name.encode(errors="replace").decode()
+    source = Source(name, digest, len(clock.time) if clock else log.rows)
+    return Extract(source, clock, channels, raw, sampled, cells, [f"{name}: {w}" for w in warnings])

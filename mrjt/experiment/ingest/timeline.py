@@ -1,0 +1,119 @@
+"""Where each log of a run lies on one common clock."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mrjt.errors import InputError
+from mrjt.experiment.ingest.clocks import DAY, HOUR, Clock
+from mrjt.experiment.ingest.extract import Extract
+
+
+class Placed(NamedTuple):
+    """A log, and the times of its first and last rows in seconds from the run's first."""
+
+    log: Extract
+    begin: float
+    end: float
+
+
+def place(
+    logs: Sequence[Extract], warnings: list[str]
+) -> tuple[list[Placed], datetime.datetime | float]:
+    """The logs in order of time, and the first row's own time."""
+    clocks = {log: log.clock for log in logs if log.clock}
+    dates = {log: c.origin for log, c in clocks.items() if isinstance(c.origin, datetime.datetime)}
+    if 0 < len(dates) < len(logs):
+        name = next(log.source.name for log in logs if log not in dates)
+        raise InputError(
+            f"Some logs have dates and others elapsed time. Say when {name} began, under [[logs]], "
+            f'with file = "{name}" and start = "{max(dates.values()):%Y-%m-%d %H:%M:%S}".'
+        )
+    if dates:
+        dates = _on_one_clock(dates, clocks, warnings)
+        origin = min(dates.values())
+        begins = {log: (date - origin).total_seconds() for log, date in dates.items()}
+    else:
+        begins = _one_after_another(clocks, warnings)
+    first = min(begins.values())
+    placed = [
+        Placed(log, begins[log] - first, begins[log] - first + float(clocks[log].time[-1]))
+        for log in sorted(logs, key=begins.__getitem__)
+    ]
+    _check_overlaps(placed)
+    return placed, origin if dates else first
+
+
+def _on_one_clock(
+    dates: dict[Extract, datetime.datetime], clocks: dict[Extract, Clock], warnings: list[str]
+) -> dict[Extract, datetime.datetime]:
+    """Times of day take the date of the other logs, and summer time runs on past its end."""
+    known = [date for log, date in dates.items() if not clocks[log].lacks_date]
+    change = next((clock.set_back for clock in clocks.values() if clock.set_back), None)
+    settled = {}
+    for log, date in dates.items():
+        if known and clocks[log].lacks_date:
+            date += datetime.timedelta(round((min(known) - date).total_seconds() / DAY))
+            warnings.append(f"{log.source.name} has no dates, and is taken to begin on {date:%F}.")
+        later = change is not None and date > change
+        settled[log] = date + datetime.timedelta(seconds=HOUR * later)
+    return settled
+
+
+def _one_after_another(clocks: dict[Extract, Clock], warnings: list[str]) -> dict[Extract, float]:
+    """Where each log begins in elapsed time. One instrument's logs follow each other as given."""
+    begins: dict[Extract, float] = {}
+    instruments = defaultdict(list)
+    for log in clocks:
+        instruments[frozenset(log.raw)].append(log)
+    for logs in instruments.values():
+        begins[logs[0]] = _elapsed(clocks[logs[0]])
+        for early, late in pairwise(logs):
+            time, step = clocks[early].time, _elapsed(clocks[late]) - _elapsed(clocks[early])
+            if step < time[-1]:
+                step = time[-1] * (1 + 1 / max(len(time) - 1, 1))
+                warnings.append(
+                    f"The clock of {late.source.name} starts again, so it was placed straight "
+                    f"after {early.source.name}."
+                )
+            begins[late] = begins[early] + step
+    if len(instruments) > 1:
+        warnings.append(
+            "The logs count elapsed time, and are taken to count from the same moment. If they do "
+            "not, give each a start or a clock_offset under [[logs]]."
+        )
+    return begins
+
+
+def _elapsed(clock: Clock) -> float:
+    assert isinstance(clock.origin, float)
+    return clock.origin
+
+
+def _check_overlaps(placed: Sequence[Placed]) -> None:
+    """A channel comes from one log at a time, and each instrument must have run with the others."""
+    by_role = defaultdict(list)
+    for entry in placed:
+        for role in entry.log.raw:
+            by_role[role].append(entry)
+    for role, entries in by_role.items():
+        for early, late in pairwise(entries):
+            if late.begin < early.end:
+                raise InputError(
+                    f"{early.log.source.name} and {late.log.source.name} overlap in time, and both "
+                    f"have the column {late.log.channels[role].column!r}. Say which to use, with "
+                    f'file = "..." in channels.{role}. If they are separate runs, ingest each and '
+                    "pool them with mrjt compare."
+                )
+    for entries in by_role.values():
+        others = by_role.get("inlet_pressure", entries)
+        if not any(a.begin <= b.end and b.begin <= a.end for a in entries for b in others):
+            ours, theirs = entries[0], others[0]
+            raise InputError(
+                f"{ours.log.source.name} and {theirs.log.source.name} have no time in common: the "
+                f"first begins {abs(ours.begin - theirs.begin) / HOUR:.3g} h "
+                f"{'later' if ours.begin > theirs.begin else 'earlier'}. If a clock is wrong or in "
+                "another time zone, give its log a clock_offset under [[logs]]."
+            )

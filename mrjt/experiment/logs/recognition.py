@@ -1,0 +1,48 @@
+"""Which columns of a log look like a clock, or like the fractions of fluids."""
+
+import re
+from contextlib import suppress
+
+from mrjt import units
+from mrjt.errors import InputError
+from mrjt.experiment.logs.log import Column, Log
+
+_TIME = {"time", "timestamp", "elapsed"}
+
+
+def words(column: Column) -> set[str]:
+    """The words of a name in lower case: "T_in", "Tin" and "TempIn" all hold "in"."""
+    name = re.sub(r"(?i)\b([tp])(in|out)\b", r"\1 \2", column.name.replace("_", " "))
+    return set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
+
+
+def clock_columns(log: Log) -> list[Column]:
+    """The columns of dates with times or, if there are none, those of elapsed time."""
+    stamps = [c for c in log.columns if c.kind == "time" and not _dates_only(c)]
+    return stamps or [c for c in log.columns if c.kind == "number" and _is_elapsed_time(c)]
+
+
+def fluid_columns(log: Log) -> dict[str, Column]:
+    """The columns that are named for a fluid, such as "N2 [mol%]" or "x_CH4", by that name."""
+    from mrjt.properties import resolve
+
+    fluids = {}
+    for column in log.columns:
+        name = re.sub(r"^[xyz][_ (]+(.*?)\)?$|\s*\(.*\)$", r"\1", column.name)
+        for spelling in (column.name, name, *column.aliases):
+            with suppress(InputError):
+                if column.kind == "number" and len(resolve(spelling)) == 1:
+                    fluids[spelling] = column
+                    break
+    return fluids
+
+
+def _is_elapsed_time(column: Column) -> bool:
+    if column.unit:
+        named = column.name.casefold() in ("t", "x_value") or bool(_TIME & words(column))
+        return named and units.is_unit_of(column.unit, units.TIME)
+    return column.name == "t" or bool(_TIME & words(column))
+
+
+def _dates_only(column: Column) -> bool:
+    return not (column.values > column.values.astype("datetime64[D]")).any()
