@@ -10,8 +10,10 @@ from .capillary.result import Rating as Rating, TubeResult as TubeResult
 from .capillary.selection import Selection as Selection, select as select
 from .cycles.balance import balance as balance
 from .cycles.cooler import CoolerResult as CoolerResult, cooler as cooler
+from .cycles.filling import Fill as Fill, fill as fill
 from .cycles.joule_thomson import JouleThomsonBalance as JouleThomsonBalance
 from .cycles.optimize import optimize as optimize
+from .cycles.startup import Cooldown as Cooldown, cooldown as cooldown
 from .cycles.vapor_compression import VaporCompressionBalance as VaporCompressionBalance
 from .errors import (
     BackendUnavailableError as BackendUnavailableError,
@@ -36,6 +38,7 @@ from .properties.lookup import StateResult as StateResult, state as state
 from .properties.mixture import Mixture as Mixture
 from .properties.state import Phase as Phase, State as State
 from .report.chart import plot_chart as plot_chart
+from .report.cooldown import plot_cooldown as plot_cooldown
 from .report.cooler import plot_cooler as plot_cooler
 from .report.diagram import plot_phase_diagram as plot_phase_diagram
 from .report.page import write_report as write_report

@@ -123,6 +123,13 @@ VOLUME = Dimension(
 MASS = Dimension("mass", "kg", "450g or 1lb", {name: Unit(kg) for name, kg in _KILOGRAMS.items()})
 POWER = Dimension("power", "W", "5W or 2kW", {"w": Unit(1.0), "kw": Unit(1e3)})
 CONDUCTANCE = Dimension("conductance", "W/K", "120W/K", {"w/k": Unit(1.0), "kw/k": Unit(1e3)})
+HEAT_CAPACITY = Dimension("heat capacity", "J/K", "150J/K", {"j/k": Unit(1.0), "kj/k": Unit(1e3)})
+PRESSURE_DIFFERENCE = Dimension(
+    "pressure difference",
+    "Pa",
+    "0.3bar or 20kPa",
+    {name: Unit(unit.scale) for name, unit in PRESSURE.units.items()},
+)
 # In turns a second. pint would count radians, so these are the only units of speed.
 SPEED = Dimension(
     "shaft speed",
@@ -188,6 +195,14 @@ def parse_quantity(text: str, dimension: Dimension) -> float:
         )
     unit = parse_unit(unit_text, dimension)
     return number * unit.scale + unit.offset
+
+
+def parse_share(text: str) -> float:
+    """A share of one, from "5%" or "0.05"."""
+    number, rest = split_quantity(text)
+    if rest not in ("", "%") or (not rest and number > 1):
+        raise InputError(f"Write a share like 5% or 0.05, not {text!r}.")
+    return number / 100 if rest else number
 
 
 @cache

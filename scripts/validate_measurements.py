@@ -173,6 +173,17 @@ def throttling_table(folder: Path) -> str:
     return table(("Fluid", "Computed less measured outlet temperature (K)"), rows)
 
 
+def cooler_table() -> str:
+    duty = {"high_pressure": 9.4e5, "low_pressure": 1.3e5, "cold": 150}
+    rooms = 290, 293, 295, 296, 297, 300
+    coolers = (
+        mrjt.cooler(mixture="CH4:39,C2H6:20,iC4H10:41", warm=room, backend="coolprop", **duty)
+        for room in rooms
+    )
+    milliwatts = (f"{1.35e-3 * cooler.specific_cooling:.0f}" for cooler in coolers)
+    return table(("Room (K)", *map(str, rooms)), [("Cooling (mW)", *milliwatts)])
+
+
 def parity_plot(measured: pd.DataFrame, path: Path) -> None:
     figure, (left, right) = style.new_figure(1, 2, size=(9.6, 4.6))
     ends = np.array([1.0, 250.0])
@@ -274,6 +285,16 @@ the alkane pairs has seen.
 Tkaczuk expanded gases from 6 to 12 MPa through a capillary, at inlets of 65 to 180 K.
 
 {throttling_table(folder)}
+
+### A cooler
+
+Derking et al. (2013) measured a gross cooling of **66 mW** at 150 K in a micromachined cooler, with
+1.35 mg/s of CH4/C2H6/iC4H10 at 39/20/41 between 9.4 and 1.3 bar. These figures are from their
+abstract, which does not give the room's temperature. The ideal cycle gives:
+
+{cooler_table()}
+
+The measurement lies within that range, but the range is too wide to call this more than a rough check.
 
 ### Where to get the data
 

@@ -11,16 +11,22 @@ from mrjt import units
 from mrjt.errors import InputError
 
 
-def quantity(dimension: units.Dimension, help: str) -> Any:
-    """An option whose value is a number and a unit of `dimension`."""
+def parsed(read: Callable[[str], Any], metavar: str, help: str) -> Any:
+    """An option whose text `read` turns into its value."""
 
-    def parse(text: str) -> float:
+    def parse(text: str) -> Any:
         try:
-            return units.parse_quantity(text, dimension)
+            return read(text)
         except InputError as error:
             raise typer.BadParameter(str(error)) from None
 
-    return typer.Option(parser=parse, metavar=dimension.name.split()[-1].upper(), help=help)
+    return typer.Option(parser=parse, metavar=metavar, help=help)
+
+
+def quantity(dimension: units.Dimension, help: str) -> Any:
+    """An option whose value is a number and a unit of `dimension`."""
+    metavar = dimension.name.split()[-1].upper()
+    return parsed(lambda text: units.parse_quantity(text, dimension), metavar, help)
 
 
 def _optional(dimension: units.Dimension, help: str) -> Any:
@@ -138,6 +144,10 @@ CYCLE: Group = {
         None,
     ),
     "precool": (_optional(units.TEMPERATURE, "Of the high-pressure stream, if precooled."), None),
+    "pressure_drop": (
+        _optional(units.PRESSURE_DIFFERENCE, "From the evaporator to the compressor."),
+        None,
+    ),
 }
 ANALYSIS: Group = {
     "backend": (Backend, "auto"),

@@ -1,1 +1,2 @@
 from .cooler import CoolerResult as CoolerResult
+from .startup import Cooldown as Cooldown

@@ -1,7 +1,7 @@
 """From a mixture and two pressures to cooling, work, a flow and a tube to cut."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -10,9 +10,18 @@ import numpy as np
 from mrjt import checks
 from mrjt.capillary import Selection, one_of_each, select
 from mrjt.capillary.flow import inlet_argument
-from mrjt.cycles.parts import Conditions, Cycle, solve_cycle
+from mrjt.cycles.parts import (
+    Conditions,
+    Cycle,
+    RecuperatorSize,
+    rated,
+    size,
+    solve_cycle,
+    suction_cautions,
+)
+from mrjt.cycles.sensitivity import WARMER, Sensitivity, on_a_warmer_day, sensitivity
 from mrjt.errors import InputError, NoSolutionError
-from mrjt.properties import Fluid, Mixture, MixtureLike, State, load_mixture, open_fluid
+from mrjt.properties import Mixture, MixtureLike, State, load_mixture, open_fluid
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,6 +50,23 @@ class CoolerResult:
     backend: str
     backend_version: str
     warnings: tuple[str, ...]
+    recuperator: RecuperatorSize | None = None
+    """None without a load or a flow."""
+    composition_error: float = 0.05
+    """By how much of itself each fraction is off in `sensitivity`."""
+
+    @property
+    def cooling(self) -> float | None:
+        """In W; the load, if that was given."""
+        return self.load
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity:
+        """The cooling on a warmer day, without the condensate, and with each fraction off."""
+        ends, compressed = self.conditions, self.states["aftercooler_outlet"]
+        near = ends.recuperator(open_fluid(self.mixture, self.backend))
+        near.survey(ends.cold, ends.top, finest=1.0)
+        return sensitivity(near, ends, self.molar_cooling, compressed, self.composition_error)
 
     @property
     def molar_cooling(self) -> float:
@@ -87,10 +113,14 @@ class CoolerResult:
             count = int((ends.warm - coldest) / _CURVE_STEP) + 2
             pinch = self.pinch_temperature + ends.approach * (stream == "high")
             steps = np.linspace(coldest + _CURVE_CORNER, ends.warm, count).tolist()
-            states = [recuperator.state(first.pressure, t) for t in (*steps, ends.cold, pinch)]
-            states.append(first)
+            at = (
+                partial(recuperator.state, first.pressure)
+                if stream == "high"
+                else recuperator.returning
+            )
+            states = [*map(at, (*steps, ends.cold, pinch)), first]
             while middles := _corners(states):
-                states += [recuperator.state(first.pressure, t) for t in middles]
+                states += map(at, middles)
             rows += sorted((stream, s.enthalpy, s.temperature, s.quality) for s in states)
         return pd.DataFrame(rows, columns=["stream", "enthalpy_J_kg", "temperature_K", "quality"])
 
@@ -106,7 +136,10 @@ class CoolerResult:
             "specific_heat_rejected_J_kg": self.specific_heat_rejected,
             "carnot_share": self.carnot_share,
             "states": {name: state.summary() for name, state in self.states.items()},
+            "sensitivity": self.sensitivity.to_dict(),
             "load_W": self.load,
+            "cooling_W": self.cooling,
+            "recuperator": self.recuperator and self.recuperator.to_dict(),
             "mass_flow_kg_s": self.mass_flow,
             "compressor_power_W": self.compressor_power,
             "suction_flow_m3_s": self.suction_flow,
@@ -118,6 +151,7 @@ class CoolerResult:
             "efficiency": self.efficiency,
             "approach_K": ends.approach,
             "precool_K": ends.precool,
+            "pressure_drop_Pa": ends.pressure_drop,
             "mixture": self.mixture.describe(),
             "backend": self.backend,
             "backend_version": self.backend_version,
@@ -143,8 +177,11 @@ def cooler(
     warm: float,
     approach: float = 0.0,
     precool: float | None = None,
+    pressure_drop: float = 0.0,
     efficiency: float = 1.0,
     load: float | None = None,
+    mass_flow: float | None = None,
+    ua: float | None = None,
     basis: str = "mole",
     backend: str = "auto",
     **tube: Any,
@@ -156,28 +193,42 @@ def cooler(
         cold, warm: the fluid's temperatures as it leaves the evaporator and the aftercooler.
         approach: the least difference of temperature in the recuperator; zero is ideal.
         precool: the temperature to which another cooler brings the high-pressure stream.
+        pressure_drop: from the evaporator to the compressor, which draws at `low_pressure`.
         efficiency: the compressor's, against a reversible isothermal one.
-        load: all the heat that enters at the cold end. It gives the flow and the tubes.
+        load: all the heat that enters at the cold end. It gives the flow, the recuperator's size
+            and the tubes.
+        mass_flow: in place of the load.
+        ua: of a given recuperator, with `mass_flow`, in place of the approach.
         **tube: the options of `select` that choose the model and the tubes.
 
     Raises:
         NoSolutionError: the mixture cannot reach `cold`. The message says how cold it can get.
     """
-    conditions = Conditions(high_pressure, low_pressure, cold, warm, approach, precool)
+    conditions = Conditions(
+        high_pressure, low_pressure, cold, warm, approach, precool, pressure_drop
+    )
     efficiency = checks.efficiency("compressor's efficiency", efficiency)
-    if load is not None:
+    if ua is not None and (mass_flow is None or approach):
+        raise InputError("To rate a recuperator, give its UA and the mass flow, and no approach.")
+    if mass_flow is not None:
+        checks.exactly_one({"load": load, "mass flow": mass_flow})
+        mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
+    elif load is not None:
         load = checks.positive("load", load, "W")
     elif tube:
         raise InputError(f"The {min(tube).replace('_', ' ')} is for the tube, which needs a load.")
     fluid = open_fluid(load_mixture(mixture, basis), backend)
     solved = solve_cycle(fluid, conditions)
-    selection, warnings = None, _cautions(fluid, solved)
-    if load is not None:
+    if ua is not None and mass_flow:
+        conditions, solved = rated(solved, conditions, checks.positive("UA", ua, "W/K"), mass_flow)
+    selection, recuperator, warnings = None, None, _cautions(solved, conditions)
+    if load := mass_flow * solved.pinch.gap if mass_flow else load:
+        recuperator = size(solved, conditions, load / solved.pinch.gap)
         try:
             selection = select(
                 mixture=fluid.mixture,
                 inlet_pressure=high_pressure,
-                outlet_pressure=low_pressure,
+                outlet_pressure=conditions.evaporator_pressure,
                 mass_flow=load / solved.pinch.gap,
                 backend=fluid.backend,
                 **inlet_argument(solved.states["tube_inlet"]),
@@ -200,11 +251,13 @@ def cooler(
         backend=fluid.backend,
         backend_version=fluid.backend_version,
         warnings=one_of_each(warnings),
+        recuperator=recuperator,
     )
 
 
-def _cautions(fluid: Fluid, solved: Cycle) -> list[str]:
+def _cautions(solved: Cycle, ends: Conditions) -> list[str]:
     """What a designer should know of this cycle."""
+    fluid = solved.recuperator.fluid
     inside = (state for section in solved.sections for state in section)
     warnings = [*fluid.warnings, *fluid.cautions([*solved.states.values(), *inside])]
     if 0 < (quality := solved.states["aftercooler_outlet"].quality) < 1:
@@ -217,4 +270,12 @@ def _cautions(fluid: Fluid, solved: Cycle) -> list[str]:
             f"The stream returns to the compressor wet, at {solved.states['suction'].describe()}. "
             "Warm it on the way."
         )
-    return warnings
+    nominal = solved.pinch.gap * fluid.mixture.molar_mass
+    warmer = on_a_warmer_day(ends, solved.recuperator, nominal)
+    if warmer is not None and warmer < 0.9 * nominal:
+        warnings.append(
+            f"With the warm end {WARMER:g} K warmer, the cooling falls by "
+            f"{100 * (1 - warmer / nominal):.0f} %. Design for the warmest day, as with "
+            f"optimize --warm {ends.warm - 10:g}K:{ends.warm + 10:g}K."
+        )
+    return [*warnings, *suction_cautions(fluid.mixture, ends.low_pressure)]

@@ -2,22 +2,16 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from mrjt.capillary import Rating, one_of_each, predict_flow
-from mrjt.capillary.flow import inlet_argument
+from mrjt.capillary import one_of_each
 from mrjt.cycles.cooler import CoolerResult, cooler
+from mrjt.cycles.machine import FIRST_RATIO, Machine
 from mrjt.cycles.operating_point import OperatingPoint
-from mrjt.cycles.parts import Conditions, cold_end
 from mrjt.cycles.system import JouleThomsonFile
 from mrjt.errors import NoSolutionError
-from mrjt.numerics import excess, find_root_from
-from mrjt.properties import Fluid, State
-
-_FIRST_RATIO = 8.0  # of the pressures
-_LEAST_RATIO = 1.01
-_MISMATCH = 1e-3  # between the two flows at a root; more means that they jump past each other
+from mrjt.properties import Fluid
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,8 +19,12 @@ class JouleThomsonBalance(OperatingPoint):
     """Where a cooler settles, in SI units."""
 
     compressor_power: float
-    """Of one adiabatic stage."""
+    """Of all the adiabatic stages."""
     cycle: CoolerResult
+
+    @property
+    def low_pressure(self) -> float:
+        return self.cycle.conditions.low_pressure
 
     @property
     def cooling(self) -> float:
@@ -55,59 +53,25 @@ class JouleThomsonBalance(OperatingPoint):
 
 
 def solve(fluid: Fluid, system: JouleThomsonFile, tick: Callable[[], None]) -> JouleThomsonBalance:
-    """The operating point. The compressor draws gas that has warmed to the warm temperature."""
-    compressor, low = system.compressor.build(), system.cooler.low_pressure
-    first = Conditions(_FIRST_RATIO * low, **system.cooler.model_dump())
-    suction = first.recuperator(fluid).state(low, first.warm)
-
-    def passed(inlet: State) -> Rating:
-        rating: Rating = predict_flow(
-            mixture=fluid.mixture,
-            inlet_pressure=inlet.pressure,
-            outlet_pressure=low,
-            backend=fluid.backend,
-            **inlet_argument(inlet),
-            **system.tube.model_dump(),
-        )
-        return rating
-
-    def surplus(log_pressure: float) -> float:
-        tick()
-        high = math.exp(log_pressure)
-        if high < _LEAST_RATIO * low:
-            raise NoSolutionError("The tube is so open that the compressor raises no pressure.")
-        recuperator = replace(first, high_pressure=high).recuperator(fluid)
-        cooling = recuperator.pinch(first.cold, first.top).gap  # below zero, it only steers
-        inlet = cold_end(recuperator, first.cold, cooling).tube_inlet
-        return excess(passed(inlet).mass_flow, compressor.mass_flow(fluid, suction, high))
-
+    """The operating point at the cold temperature."""
+    machine = Machine(fluid, system, tick)
+    point = machine.settle(system.cooler.cold, math.log(FIRST_RATIO))
+    ends, compression = machine.conditions(point.log_ratio), machine.compression(point)
     try:
-        root = find_root_from(surplus, math.log(first.high_pressure), 0.2, 2e-5, _MISMATCH)
+        cycle = cooler(mixture=fluid.mixture, backend=fluid.backend, **vars(ends))
     except NoSolutionError as error:
         raise NoSolutionError(
-            f"No high pressure makes this tube pass the compressor's flow. {error}"
+            f"The tube and the compressor settle at {ends.high_pressure / 1e6:.4g} MPa; a longer "
+            f"or narrower tube raises that. {error}"
         ) from None
-    if root is None:
-        raise NoSolutionError("No high pressure makes this tube pass the compressor's flow.")
-    high = math.exp(root)
-    discharge = compressor.discharge(fluid, suction, high)
-    try:
-        cycle = cooler(
-            mixture=fluid.mixture,
-            backend=fluid.backend,
-            **vars(replace(first, high_pressure=high)),
-        )
-    except NoSolutionError as error:
-        raise NoSolutionError(
-            f"The tube and the compressor settle at {high / 1e6:.4g} MPa; a longer or narrower "
-            f"tube raises that. {error}"
-        ) from None
-    tube, flow = passed(cycle.states["tube_inlet"]), compressor.mass_flow(fluid, suction, high)
+    tube = machine.passed(cycle.states["tube_inlet"], ends)
+    limits = machine.compressor.cautions(ends.high_pressure, compression.temperature)
     return JouleThomsonBalance(
-        mass_flow=flow,
-        compressor_power=flow * (discharge.enthalpy - suction.enthalpy),
+        mass_flow=point.delivered,
+        compressor_power=point.delivered * compression.work,
+        discharge_temperature=compression.temperature,
         cycle=cycle,
         states=cycle.states,
         tube=tube,
-        warnings=one_of_each([*fluid.warnings, *cycle.warnings, *tube.warnings]),
+        warnings=one_of_each([*limits, *system.cautions(), *cycle.warnings, *tube.warnings]),
     )

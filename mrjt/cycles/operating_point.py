@@ -16,6 +16,8 @@ class OperatingPoint:
     """Round the cycle, in the order of the flow."""
     tube: Rating
     warnings: tuple[str, ...]
+    discharge_temperature: float | None = None
+    """Of the compressor's hottest stage."""
 
     @property
     def high_pressure(self) -> float:
@@ -31,6 +33,7 @@ class OperatingPoint:
             "mass_flow_kg_s": self.mass_flow,
             "high_pressure_Pa": self.high_pressure,
             "low_pressure_Pa": self.low_pressure,
+            "discharge_temperature_K": self.discharge_temperature,
             "states": {name: state.summary() for name, state in self.states.items()},
             "tube": self.tube.to_dict(),
             "mixture": self.tube.mixture.describe(),

@@ -15,7 +15,7 @@ from mrjt.cycles.parts import Conditions
 from mrjt.cycles.search import Problem, Trial
 from mrjt.errors import InputError, NoSolutionError
 from mrjt.numerics import Array, find_root
-from mrjt.properties import Mixture, load_mixture, open_fluid, resolve
+from mrjt.properties import Mixture, load_mixture, open_fluid, resolve, vapor_pressure
 
 _TRACE = 1e-5  # the least mole fraction in a trial; a component that ends there is left out
 _SAMPLES = 5  # for each component
@@ -23,6 +23,7 @@ _STARTS = 3
 _SAME_HILL = 0.04  # in every fraction; a climb this near to the end of another stops
 _ROUGH = 4.0  # K, to which a sample's pinch is found
 _DIGITS = 5  # of the fractions found
+_VOLATILES = {"C2H6": 200.0, "CH4": 125.0, "N2": 90.0, "Ne": 35.0}  # K, from which each helps
 _CIRCULATING = (
     "This is the composition that must circulate, not the charge. Heavy components stay behind in "
     "the oil and the cold parts, so the charge needs more of them."
@@ -35,11 +36,14 @@ def optimize(
     high_pressure: float,
     low_pressure: float,
     cold: float,
-    warm: float,
+    warm: float | tuple[float, float],
     approach: float = 0.0,
     precool: float | None = None,
+    pressure_drop: float = 0.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     avoid_freezing: bool = False,
+    no_condensate: bool = False,
+    composition_error: float = 0.0,
     seed: int = 0,
     backend: str = "auto",
     progress: Callable[[float], None] | None = None,
@@ -51,29 +55,105 @@ def optimize(
 
     Args:
         components: names of pure fluids, as a list or with commas between them.
+        warm: one temperature, or the coolest and the warmest. A longer recuperator can only pinch
+            more, so the warmest has the least cooling, and the result is for that.
         bounds: the least and the most mole fraction, from 0 to 1, of any of the components.
         avoid_freezing: keep every component within its solubility, all round the cycle.
+        no_condensate: let no liquid leave the aftercooler, even at its coolest.
+        composition_error: seek the most cooling with any one fraction off by this share of itself.
 
     Raises:
         NoSolutionError: no mixture was found that reaches `cold`, or that does not freeze.
     """
-    conditions = Conditions(high_pressure, low_pressure, cold, warm, approach, precool)
+    coolest, conditions = (
+        Conditions(high_pressure, low_pressure, cold, end, approach, precool, pressure_drop)
+        for end in _range(warm)
+    )
+    if not 0 <= (error := checks.finite("composition error", composition_error)) <= 0.5:
+        raise InputError(f"The composition error must lie from 0 to 50 %, not {100 * error:g} %.")
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed must be a whole number, zero or more, not {seed!r}.")
     mixture = _mixture_of(components)
     limits = _limits(mixture, bounds or {})
     fluid = open_fluid(mixture, backend)
-    problem = Problem(mixture, limits, conditions, avoid_freezing, fluid.backend)
-    best = _search(problem, np.random.default_rng(seed), progress or (lambda _: None))
+    _check_boiling(mixture, conditions, fluid.backend)
+    dry_at = coolest.warm if no_condensate else None
+    problem = Problem(mixture, limits, conditions, avoid_freezing, fluid.backend, dry_at)
+    report = progress or (lambda _: None)
+    best = _search(problem, np.random.default_rng(seed), lambda x: report(x / (3 if error else 1)))
+    if error and best.cooling > 0:
+        best = _hardened(replace(problem, composition_error=error), best, report)
     found = _rounded(mixture, best.fractions, limits)
     try:
         result = cooler(mixture=found, backend=backend, **vars(conditions))
-    except NoSolutionError as error:
+    except NoSolutionError as reason:
         raise NoSolutionError(
             f"No mixture of these components was found that reaches {cold:g} K. The nearest is "
-            f"{load_mixture(found)}. {error}"
+            f"{load_mixture(found)}. {reason} {_remedy(best, conditions)}"
         ) from None
-    return replace(result, warnings=(_CIRCULATING, *result.warnings))
+    warnings = [_CIRCULATING, *result.warnings]
+    if best.cooling <= 0:
+        warnings.append(
+            f"No mixture was found that still cools with a fraction {100 * error:g} % off."
+        )
+    return replace(
+        result, warnings=tuple(warnings), composition_error=error or result.composition_error
+    )
+
+
+def _range(warm: float | tuple[float, float]) -> tuple[float, float]:
+    if np.shape(warm) not in ((), (2,)):
+        raise InputError(
+            f"Give one warm temperature, or the coolest and the warmest; not {warm!r}."
+        )
+    given = list(warm) if isinstance(warm, Iterable) and np.shape(warm) else [warm, warm]
+    coolest, warmest = (checks.positive("warm temperature", end, "K") for end in given)
+    if coolest > warmest:
+        raise InputError("The warm temperatures are in the wrong order: give the coolest first.")
+    return coolest, warmest
+
+
+def _check_boiling(mixture: Mixture, ends: Conditions, backend: str) -> None:
+    """Refuse at once if the fluids could not boil at the cold end, even as separate liquids."""
+    most = sum(vapor_pressure(c, ends.cold, backend) for c in mixture.components)
+    if most < ends.evaporator_pressure:
+        lighter = [name for name, boils in _VOLATILES.items() if boils < ends.cold]
+        lighter = [name for name in lighter if name not in mixture.mole_fractions][:2] or ["He"]
+        lower = f", or lower the low pressure to well under {most / 1e5:.3g} bar" * (most > 1e3)
+        lightest = min(mixture.components, key=lambda c: c.critical_temperature)
+        boiling = open_fluid(mixture.part([lightest]), backend).at_quality(
+            min(ends.evaporator_pressure, 0.99 * lightest.critical_pressure), 0.0
+        )
+        raise NoSolutionError(
+            f"No mixture of these components reaches {ends.cold:g} K: the coldest boiling is that "
+            f"of {lightest.label}, at {boiling.temperature:.1f} K and {boiling.pressure / 1e5:.3g} "
+            f"bar. Add a more volatile fluid, such as {' or '.join(lighter)}{lower}."
+        )
+
+
+def _remedy(best: Trial, ends: Conditions) -> str:
+    """What would help, by where the best mixture pinches."""
+    pinch = min(best.sections, key=lambda section: section.gap).temperature
+    if pinch > ends.top - ends.approach - 1:
+        return "It pinches at the warm end, so a heavier fluid or a precooler would help."
+    if pinch < ends.cold + 1:
+        return "It pinches at the cold end, so a more volatile fluid would help."
+    return f"It pinches at {pinch:.0f} K, so a fluid that boils near there would help."
+
+
+def _hardened(problem: Problem, start: Trial, progress: Callable[[float], None]) -> Trial:
+    """From the best exact mixture to the best one that may be wrong."""
+    if (first := problem.trial(start.fractions, near=start)) is None:
+        raise NoSolutionError(
+            "With a fraction off, the best mixture freezes or leaves the range of its equation of "
+            "state. Lower the bound of the heaviest component, or the composition error."
+        )
+    seen = [first]
+    for trial in problem.climb(first, 0.03, 5e-4):
+        seen.append(trial)
+        progress(1 - 4 / (len(seen) + 6))
+    progress(1.0)
+    return max(seen, key=lambda trial: (not trial.is_oversaturated, trial.merit))
 
 
 def _search(
@@ -104,11 +184,15 @@ def _search(
         )
     seen += problem.climb(max(summits, key=lambda trial: trial.merit), 0.01, 1e-4)
     progress(1.0)
-    best = max(seen, key=lambda trial: (not trial.may_freeze, trial.merit))
-    if best.may_freeze:
+    best = max(seen, key=lambda trial: (not trial.is_oversaturated, trial.merit))
+    if best.is_oversaturated:
+        faults = ["freezes"] * problem.avoid_freezing + ["condenses in the aftercooler"] * bool(
+            problem.dry_at
+        )
         raise NoSolutionError(
-            "No mixture was found within these bounds in which nothing freezes. Lower the bounds "
-            "of the heaviest components, or add a solvent such as ethane or propane."
+            f"No mixture was found within these bounds in which nothing {' or '.join(faults)}. "
+            "Lower the bounds of the heaviest components, or add a solvent such as ethane or "
+            "propane."
         )
     return best
 

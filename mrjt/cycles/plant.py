@@ -17,7 +17,7 @@ from functools import cache
 from typing import NamedTuple
 
 from mrjt.capillary.flow import inlet_state
-from mrjt.cycles.parts import Passage
+from mrjt.cycles.parts import Compression, Passage
 from mrjt.cycles.system import VaporCompressionFile
 from mrjt.errors import NoSolutionError
 from mrjt.numerics import excess, find_root_from
@@ -36,6 +36,7 @@ class Loop(NamedTuple):
     evaporator: Passage
     liquid: dict[str, float]
     """The subcooling or the quality at the condenser's outlet, by name."""
+    compression: Compression
 
     @property
     def mass_flow(self) -> float:
@@ -148,10 +149,10 @@ class Plant:
                 ) from None
             liquid = inlet_state(fluid, high, None, given.get("subcooling"), given.get("quality"))
             evaporator = self._evaporated(liquid, dryness)
-            discharge = self._compressor.discharge(fluid, evaporator.outlet, high)
             air = condenser.air_temperature
-            passage = Passage(evaporator.mass_flow, discharge, liquid, saturated, air)
-            return Loop(passage, evaporator, given)
+            compression = self._compressor.compress(fluid, evaporator.outlet, high, air)
+            passage = Passage(evaporator.mass_flow, compression.discharge, liquid, saturated, air)
+            return Loop(passage, evaporator, given, compression)
 
         def spare(log_high: float) -> float:
             return excess(condenser.conductance, loop_at(log_high).condenser.conductance())

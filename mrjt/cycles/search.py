@@ -7,14 +7,17 @@ linear programme for the best of their minimum within a trust region.
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import linprog
 
 from mrjt.cycles.parts import Conditions, Recuperator, Section, cold_end
-from mrjt.errors import ConvergenceError, OutOfRangeError
+from mrjt.cycles.sensitivity import off
+from mrjt.errors import ConvergenceError, NoSolutionError, OutOfRangeError
 from mrjt.numerics import Array
 from mrjt.properties import Mixture, State, open_fluid
 
@@ -23,11 +26,24 @@ _FINEST = 0.04  # K, to which a dip is found on the way
 _ASIDE = 0.05  # K from a kink; a nudge does not move it this far
 _MARGIN = 0.5  # a dip within this share of the least may be the least after a step
 _MOST_SATURATED = 0.995  # of the solubility, so that rounding the fractions cannot cross it
+_DEW_SCALE = 25.0  # K of dew point that count as one unit of saturation
 _PENALTY = 2e4  # J/mol for each unit of excess saturation
 _WIDEST, _NARROWEST = 0.15, 2e-4  # trust regions, in mole fraction
 _STEPS = 60
 
 Measure = Callable[[Recuperator], Array]
+
+
+class Survey(NamedTuple):
+    """A recuperator on the fractions that `upset` makes of a trial's, and its sections."""
+
+    upset: Callable[[Array], Array]
+    recuperator: Recuperator
+    sections: list[Section]
+
+    @property
+    def cooling(self) -> float:
+        return min(s.gap for s in self.sections) * self.recuperator.fluid.mixture.molar_mass
 
 
 @dataclass(frozen=True)
@@ -40,14 +56,16 @@ class Trial:
     cooling: float
     """In J/mol."""
     excess: float
-    """Of the most saturated component over what is allowed; zero if freezing is no concern."""
+    """Of the greatest saturation, toward a solid or a condensate, over what is allowed."""
+    upsets: tuple[Survey, ...] = ()
+    """With each fraction off, if that is a concern. `cooling` is then the least of all."""
 
     @property
     def merit(self) -> float:
         return self.cooling - _PENALTY * self.excess
 
     @property
-    def may_freeze(self) -> bool:
+    def is_oversaturated(self) -> bool:
         return self.excess > (1 - _MOST_SATURATED) / 2
 
 
@@ -60,8 +78,11 @@ class Problem:
     conditions: Conditions
     avoid_freezing: bool
     backend: str
+    dry_at: float | None = None
+    """A temperature of the aftercooler at which nothing may condense."""
+    composition_error: float = 0.0
 
-    def recuperator(self, fractions: Array, near: Trial | None = None) -> Recuperator:
+    def recuperator(self, fractions: Array, near: Trial | Survey | None = None) -> Recuperator:
         mixture = self.mixture.with_fractions(fractions.tolist())
         return self.conditions.recuperator(
             open_fluid(mixture, self.backend), near.recuperator if near else None
@@ -71,16 +92,28 @@ class Problem:
         self, fractions: Array, finest: float = _FINEST, near: Trial | None = None
     ) -> Trial | None:
         """None if the properties have no answer at this composition."""
-        recuperator, ends = self.recuperator(fractions, near), self.conditions
+        ends, error = self.conditions, self.composition_error
+
+        def survey(upset: Callable[[Array], Array], near: Trial | Survey | None) -> Survey:
+            recuperator = self.recuperator(upset(fractions), near)
+            return Survey(
+                upset, recuperator, recuperator.survey(ends.cold, ends.top, _MARGIN, finest)
+            )
+
         try:
-            sections = recuperator.survey(ends.cold, ends.top, _MARGIN, finest)
-            cooling = min(s.gap for s in sections) * recuperator.fluid.mixture.molar_mass
+            _, recuperator, sections = nominal = survey(np.asarray, near)
+            upsets = tuple(
+                survey(partial(off, index=index, error=sign * error), nominal)
+                for index in np.flatnonzero(fractions * error > _NUDGE).tolist()
+                for sign in (-1, 1)
+            )
             risks = _riskiest(recuperator, sections) if self.avoid_freezing else []
-            saturations = self._saturations(cooling, risks, recuperator)
-            excess = max(saturations.max() - _MOST_SATURATED, 0.0)
+            saturations = self._saturations(nominal.cooling, risks, recuperator)
         except (OutOfRangeError, ConvergenceError):
             return None
-        return Trial(fractions, recuperator, sections, cooling, float(excess))
+        cooling = min(found.cooling for found in (nominal, *upsets))
+        excess = max(float(saturations.max()) - _MOST_SATURATED, 0.0)
+        return Trial(fractions, recuperator, sections, cooling, excess, upsets)
 
     def climb(self, here: Trial, reach: float, enough: float) -> Iterator[Trial]:
         """Ever better trials, until a step promises less than `enough` of the cooling.
@@ -104,53 +137,57 @@ class Problem:
             elif success > 0.7:
                 reach = min(max(reach, 2 * float(np.abs(step).max())), _WIDEST)
             if there and success < 0.3:  # it may have pinched where there is no dip yet
-                surprises = [*surprises[-2:], min(there.sections, key=lambda s: s.gap).temperature]
+                worst: Trial | Survey = min(there.upsets, key=lambda u: u.cooling, default=there)
+                surprises = [*surprises[-2:], min(worst.sections, key=lambda s: s.gap).temperature]
                 slopes = None
             if there and success > 0:
                 here, slopes = there, None
                 yield here
 
     def _saturations(self, cooling: float, risks: list[State], recuperator: Recuperator) -> Array:
-        """Each component's, at the cold end and at the pressures and temperatures of `risks`."""
-        gap = max(cooling, 0.0) / recuperator.fluid.mixture.molar_mass
-        end = cold_end(recuperator, self.conditions.cold, gap)  # which must exist in any case
+        """The aftercooler's; and each component's, at the cold end and at the `risks`."""
+        fluid = recuperator.fluid
+        end = cold_end(
+            recuperator, self.conditions.cold, max(cooling, 0.0) / fluid.mixture.molar_mass
+        )
+        dew = 0.0
+        if self.dry_at is not None:
+            with suppress(NoSolutionError):  # at this pressure it has no dew point
+                point = fluid.at_quality(recuperator.high_pressure, 1.0)
+                dew = 1 + (point.temperature - self.dry_at) / _DEW_SCALE
         if not self.avoid_freezing:
-            return np.zeros(1)
+            return np.array([dew])
         states = [*end, *(recuperator.state(risk.pressure, risk.temperature) for risk in risks)]
-        return np.ravel([recuperator.fluid.saturations(state) for state in states])
+        return np.append([fluid.saturations(state) for state in states], dew)
 
     def _linearise(self, here: Trial, surprises: list[float]) -> tuple[Array, Array]:
         """Rows of a value and its slopes by each fraction: for the dips, and the saturations."""
-        nudged = [
-            self.recuperator(here.fractions + row, here)
-            for row in _NUDGE * np.eye(len(here.fractions))
-        ]
+        nominal = Survey(np.asarray, here.recuperator, here.sections)
+        rows = self._differences(here, nominal)
+        gaps = _dips(nominal, rows, surprises)
+        saturations: Array = np.empty((0, len(here.fractions) + 1))
+        if self.avoid_freezing or self.dry_at is not None:
+            risks = _riskiest(here.recuperator, here.sections) if self.avoid_freezing else []
+            saturations = rows(partial(self._saturations, nominal.cooling, risks))
+            # More cooling makes the tube's outlet colder.
+            colder = self._saturations(nominal.cooling + 1, risks, here.recuperator)
+            by_cooling = colder - saturations[:, 0]
+            saturations[:, 1:] += by_cooling[:, None] * min(gaps, key=lambda row: row[0, 0])[:, 1:]
+        for upset in here.upsets:
+            gaps += _dips(upset, self._differences(here, upset), surprises)
+        return np.vstack(gaps), saturations
+
+    def _differences(self, here: Trial, survey: Survey) -> Callable[[Measure], Array]:
+        """Gives the rows of any measure of this survey's recuperator."""
+        nudges = _NUDGE * np.eye(len(here.fractions))
+        nudged = [self.recuperator(survey.upset(here.fractions + row), survey) for row in nudges]
 
         def rows(measure: Measure) -> Array:
-            value = measure(here.recuperator)
+            value = measure(survey.recuperator)
             slopes = [(measure(recuperator) - value) / _NUDGE for recuperator in nudged]
             return np.column_stack([value, *slopes])
 
-        def gap_at(temperature: float) -> Array:
-            return rows(partial(_molar_gap, temperature))
-
-        sections, last = here.sections, len(here.sections) - 1
-        gaps = [gap_at(temperature) for temperature in surprises]
-        for k, section in enumerate(sections):
-            neighbours = sections[max(k - 1, 0) : k + 2]
-            if k in (0, last):
-                gaps.append(gap_at(section.temperature))
-            elif section.gap <= min(other.gap for other in neighbours):
-                gaps.append(_dip(here.recuperator, neighbours, gap_at))
-        saturations: Array = np.empty((0, len(nudged) + 1))
-        if self.avoid_freezing:
-            risks = _riskiest(here.recuperator, sections)
-            saturations = rows(partial(self._saturations, here.cooling, risks))
-            # More cooling makes the tube's outlet colder.
-            colder = self._saturations(here.cooling + 1, risks, here.recuperator)
-            by_cooling = colder - saturations[:, 0]
-            saturations[:, 1:] += by_cooling[:, None] * min(gaps, key=lambda row: row[0, 0])[:, 1:]
-        return np.vstack(gaps), saturations
+        return rows
 
     def _best_step(
         self, here: Trial, gaps: Array, saturations: Array, reach: float
@@ -171,6 +208,23 @@ class Problem:
             raise ConvergenceError(f"The search found no step to take: {solution.message}")
         step = np.clip(solution.x[:count], *limits.T)
         return step, -solution.fun - here.merit
+
+
+def _dips(survey: Survey, rows: Callable[[Measure], Array], surprises: list[float]) -> list[Array]:
+    """The rows of the gap at both ends, at each dip, and at these further temperatures."""
+
+    def gap_at(temperature: float) -> Array:
+        return rows(partial(_molar_gap, temperature))
+
+    sections, last = survey.sections, len(survey.sections) - 1
+    gaps = [gap_at(temperature) for temperature in surprises]
+    for k, section in enumerate(sections):
+        neighbours = sections[max(k - 1, 0) : k + 2]
+        if k in (0, last):
+            gaps.append(gap_at(section.temperature))
+        elif section.gap <= min(other.gap for other in neighbours):
+            gaps.append(_dip(survey.recuperator, neighbours, gap_at))
+    return gaps
 
 
 def _riskiest(recuperator: Recuperator, sections: list[Section]) -> list[State]:

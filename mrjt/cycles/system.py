@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from mrjt import checks, files, units
 from mrjt.capillary.laws import CORRELATIONS, build_model
-from mrjt.cycles.parts import Compressor
+from mrjt.cycles.parts import METALS, Compressor, specific_heat
 from mrjt.errors import InputError, choose
 from mrjt.toml_tables import Composition, Table, beside, difference, parsed, quantity, read
 
@@ -39,10 +39,13 @@ class CompressorTable(Table):
     volumetric_efficiency: Efficiency
     isentropic_efficiency: Efficiency
     clearance: Annotated[float, _checked(checks.share, "clearance")] = 0.0
+    stages: Annotated[int, Field(ge=1, le=5)] = 1
+    max_pressure: Pressure | None = None
+    max_discharge_temperature: Temperature | None = None
 
     def build(self) -> Compressor:
-        efficiencies = self.volumetric_efficiency, self.isentropic_efficiency
-        return Compressor(self.displacement * self.speed, *efficiencies, self.clearance)
+        others = self.model_dump(exclude={"displacement", "speed"})
+        return Compressor(self.displacement * self.speed, **others)
 
 
 class TubeTable(Table):
@@ -78,11 +81,36 @@ class CondenserTable(EvaporatorTable):
 
 
 class CoolerTable(Table):
-    low_pressure: Pressure
+    low_pressure: Pressure | None = None
     cold: Temperature
     warm: Temperature
     approach: Difference = 0.0
     precool: Temperature | None = None
+    pressure_drop: Annotated[float, parsed(difference, units.PRESSURE_DIFFERENCE)] = 0.0
+
+
+class MachineTable(Table):
+    high_volume: Volume
+    low_volume: Volume
+    fill_pressure: Pressure
+    heat_capacity: Annotated[float, _positive(units.HEAT_CAPACITY)] | None = None
+    mass: Annotated[float, _positive(units.MASS)] | None = None
+    material: Annotated[str, AfterValidator(lambda x: choose("material", x, METALS)[0])] | None = (
+        None
+    )
+    heat_leak: Annotated[float, parsed(difference, units.POWER)] = 0.0
+
+    @model_validator(mode="after")
+    def _one_heat_capacity(self) -> Self:
+        if (self.mass is None) != (self.material is None) or (self.mass and self.heat_capacity):
+            raise InputError("Give either a heat_capacity, or both a mass and a material.")
+        return self
+
+    def capacity(self, temperature: float) -> float:
+        """The cold end's heat capacity at this temperature."""
+        if self.mass and self.material:
+            return self.mass * specific_heat(self.material, temperature)
+        return self.heat_capacity or 0.0
 
 
 class SystemFile(Table):
@@ -108,6 +136,22 @@ class VaporCompressionFile(SystemFile):
 
 class JouleThomsonFile(SystemFile):
     cooler: CoolerTable
+    machine: MachineTable | None = None
+
+    @model_validator(mode="after")
+    def _has_a_low_pressure(self) -> Self:
+        if self.cooler.low_pressure is None and self.machine is None:
+            raise InputError(
+                "cooler.low_pressure is missing. Add it, or a [machine] with its fill."
+            )
+        return self
+
+    def cautions(self) -> list[str]:
+        """A warning for a key that has no effect."""
+        unused = (
+            "The fill under [machine] sets the low pressure, so cooler.low_pressure is not used."
+        )
+        return [unused] if self.machine and self.cooler.low_pressure else []
 
 
 def read_system(path: Path, changes: Mapping[str, Any]) -> VaporCompressionFile | JouleThomsonFile:

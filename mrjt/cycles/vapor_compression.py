@@ -6,6 +6,7 @@ from typing import Any
 
 from mrjt.capillary import one_of_each, predict_flow, predict_length
 from mrjt.cycles.operating_point import OperatingPoint
+from mrjt.cycles.parts import suction_cautions
 from mrjt.cycles.plant import Loop, Plant
 from mrjt.cycles.system import VaporCompressionFile
 from mrjt.errors import NoSolutionError
@@ -25,6 +26,8 @@ class VaporCompressionBalance(OperatingPoint):
     """The mass in the two heat exchangers; None if their volumes were not given."""
     shortest_length: float | None
     """Of a tube of this bore that still leaves superheat; None, with a warning, if none does."""
+    intercooling: float = 0.0
+    """The heat that leaves between the compressor's stages."""
 
     @property
     def superheat(self) -> float:
@@ -36,11 +39,11 @@ class VaporCompressionBalance(OperatingPoint):
 
     @property
     def compressor_power(self) -> float:
-        return self._heat("suction", "discharge")
+        return self._heat("suction", "discharge") + self.intercooling
 
     @property
     def heat_rejected(self) -> float:
-        return self._heat("tube_inlet", "discharge")
+        return self._heat("tube_inlet", "discharge") + self.intercooling
 
     @property
     def cop(self) -> float:
@@ -100,6 +103,9 @@ def solve(
         ) from None
     rating = predict_flow(**ends(loop), length=tube.length)
     warnings = [*rating.warnings, *fluid.cautions(list(loop.states.values()))]
+    discharge, work, hottest = loop.compression
+    warnings += system.compressor.build().cautions(discharge.pressure, hottest)
+    warnings += suction_cautions(fluid.mixture, rating.outlet_pressure)
     if (suction := loop.evaporator.outlet).quality < 1:
         warnings.append(f"The evaporator floods: the suction is at {suction.describe()}. {advice}")
     elif shortest is None:
@@ -112,6 +118,8 @@ def solve(
         subcooling=loop.liquid.get("subcooling", 0.0),
         charge=plant.charge(loop),
         shortest_length=shortest,
+        discharge_temperature=hottest,
+        intercooling=loop.mass_flow * (work - (discharge.enthalpy - suction.enthalpy)),
         tube=rating,
         warnings=one_of_each(warnings),
     )

@@ -1,6 +1,7 @@
 from .backends import BACKENDS as BACKENDS, open_fluid as open_fluid
 from .components import resolve as resolve
 from .diagram import NO_ANSWER as NO_ANSWER, Isobar as Isobar, PhaseDiagram as PhaseDiagram
+from .flashes import at_entropy as at_entropy, pressure_at_density as pressure_at_density
 from .fluid import Fluid as Fluid
 from .library import (
     MixtureLike as MixtureLike,
@@ -9,6 +10,6 @@ from .library import (
     save_mixture as save_mixture,
 )
 from .mixture import Mixture as Mixture, Pair as Pair
-from .saturation import saturation_pressure as saturation_pressure
-from .shift import retention as retention, shifted as shifted
+from .saturation import saturation_pressure as saturation_pressure, vapor_pressure as vapor_pressure
+from .shift import Shift as Shift, retention as retention, shifted as shifted
 from .state import Phase as Phase, State as State

@@ -61,6 +61,19 @@ class Component:
     """With `reducing_density`, the scales of its equation, which are close to critical."""
     reducing_density: float
 
+    @property
+    def flammable(self) -> bool:
+        """Whether it burns in air: by its ASHRAE class or, where it has none, by its formula."""
+        safety = coolprop.get_fluid_param_string(self.name, "ASHRAE34")
+        if re.fullmatch("[AB][123]L?", safety):
+            return safety[1] != "1"
+        atoms = re.findall(
+            r"([A-Z][a-z]?)_\{(\d+)", coolprop.get_fluid_param_string(self.name, "formula")
+        )
+        hydrogen = sum(int(count) for atom, count in atoms if atom in ("H", "D"))
+        halogens = sum(int(count) for atom, count in atoms if atom in ("F", "Cl", "Br", "I"))
+        return self.label == "CO" or (hydrogen > halogens and "Water" not in self.name)
+
     def __hash__(self) -> int:
         return hash(self.name)
 

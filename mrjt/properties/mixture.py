@@ -1,7 +1,7 @@
 """A mixture: which fluids, and how much of each."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -72,6 +72,14 @@ class Mixture:
         moles = [checks.positive("amount of a component", amount) for amount in amounts]
         total = math.fsum(moles)
         return Mixture(self.components, tuple(n / total for n in moles), pairs=self.pairs)
+
+    def part(self, components: Collection[Component]) -> "Mixture":
+        """Only these of the components, in the same proportions."""
+        kept = {
+            c: x for c, x in zip(self.components, self.fractions, strict=True) if c in components
+        }
+        pairs = tuple(pair for pair in self.pairs if pair.first in kept and pair.second in kept)
+        return Mixture((*kept,), (*kept.values(),), pairs=pairs).with_fractions(kept.values())
 
     def __str__(self) -> str:
         return self.name or self.describe(digits=4)

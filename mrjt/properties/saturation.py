@@ -3,7 +3,10 @@
 import math
 
 from mrjt.errors import NoSolutionError
+from mrjt.properties.backends import open_fluid
+from mrjt.properties.components import Component
 from mrjt.properties.fluid import Fluid
+from mrjt.properties.mixture import Mixture
 
 
 def saturation_pressure(fluid: Fluid, temperature: float, quality: float, start: float) -> float:
@@ -30,3 +33,13 @@ def saturation_pressure(fluid: Fluid, temperature: float, quality: float, start:
     raise NoSolutionError(
         f"No pressure gives {fluid.mixture} a quality of {quality:g} at {temperature:.5g} K."
     )
+
+
+def vapor_pressure(component: Component, temperature: float, backend: str) -> float:
+    """That of a pure fluid: infinite above its critical point, and zero below its triple point."""
+    if temperature >= 0.9999 * component.critical_temperature:
+        return math.inf
+    if temperature <= component.triple_temperature:
+        return 0.0
+    pure = open_fluid(Mixture((component,), (1.0,)), backend)
+    return saturation_pressure(pure, temperature, 1.0, 0.8 * component.critical_pressure)

@@ -1,14 +1,9 @@
 """`mrjt balance`."""
 
-import tomllib
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING
 
 import mrjt
 from mrjt.cli import cycles, options, output
-from mrjt.errors import InputError
 from mrjt.progress import show_progress
 
 if TYPE_CHECKING:
@@ -16,18 +11,13 @@ if TYPE_CHECKING:
 
 
 def command(
-    system: Annotated[Path, typer.Argument(metavar="SYSTEM.toml", help="See mrjt example.")],
-    changes: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set", metavar="KEY=VALUE", help="In place of the file's, such as tube.length=0.8m."
-        ),
-    ] = None,
+    system: cycles.System,
+    changes: cycles.Changes = None,
     backend: options.Backend = "auto",
     json: options.Json = False,
 ) -> None:
     """Find the operating point at which a compressor and a tube pass the same flow."""
-    values = dict(map(_change, changes or []))
+    values = cycles.read_changes(changes)
     with show_progress("Balancing") as progress:
         result = mrjt.balance(system, changes=values, backend=backend, progress=progress)
     if json:
@@ -37,6 +27,7 @@ def command(
     rows = _cooler(result) if isinstance(result, mrjt.JouleThomsonBalance) else _machine(result)
     rows |= {
         "Power": f"{result.compressor_power:.4g} W, for a COP of {result.cop:#.3g}",
+        "Discharge": f"{result.discharge_temperature:.0f} K",
         "Flow": f"{result.mass_flow * 3600:#.4g} kg/h",
         "Tube": f"{tube.length:.4g} m of {tube.diameter * 1e3:.4g} mm bore, "
         f"{'choked' if tube.choked else 'not choked'}",
@@ -47,16 +38,6 @@ def command(
     output.print_table(row for row in rows.items() if row[1])
     cycles.print_states(result.states)
     output.print_warnings(result.warnings)
-
-
-def _change(text: str) -> tuple[str, Any]:
-    key, _, value = (part.strip() for part in text.partition("="))
-    if not (key and value):
-        raise InputError(f"Cannot read --set {text!r}. Write it like tube.length=0.8m.")
-    try:
-        return key, tomllib.loads(f"value = {value}")["value"]
-    except tomllib.TOMLDecodeError:  # text, without its quotes
-        return key, value
 
 
 def _cooler(result: "JouleThomsonBalance") -> dict[str, str]:

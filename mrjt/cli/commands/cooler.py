@@ -19,6 +19,14 @@ _OWN: options.Group = {
         Annotated[float | None, quantity(units.POWER, "Such as 5W. It gives the flow and tubes.")],
         None,
     ),
+    "mass_flow": (Annotated[float | None, quantity(units.MASS_FLOW, "In place of --load.")], None),
+    "ua": (
+        Annotated[
+            float | None,
+            quantity(units.CONDUCTANCE, "Of a given recuperator, such as 8W/K, with --mass-flow."),
+        ],
+        None,
+    ),
 }
 
 

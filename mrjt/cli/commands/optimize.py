@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import mrjt
-from mrjt import files
+from mrjt import files, units
 from mrjt.cli import cycles, options, output
 from mrjt.errors import InputError
 from mrjt.progress import show_progress
@@ -18,7 +18,28 @@ if TYPE_CHECKING:
 _BOUND = re.compile(r"\s*(.+?)\s*[:=]\s*(\d*\.?\d+)\s*%?\s*[-:–]\s*(\d*\.?\d+)\s*%?\s*")
 
 
-@options.including(options.CYCLE)
+def _temperatures(text: str) -> float | tuple[float, ...]:
+    ends = tuple(units.parse_quantity(end, units.TEMPERATURE) for end in text.split(":"))
+    return ends if len(ends) > 1 else ends[0]
+
+
+_WARM = options.parsed(_temperatures, "T[:T]", "Leaving the aftercooler; or a range, as 290K:310K.")
+_ERROR = options.parsed(
+    units.parse_share, "PERCENT", "Allow for any one fraction this far off, as 5%."
+)
+_ROBUST: options.Group = {
+    "warm": (Annotated[Any, _WARM], options.REQUIRED),
+    "composition_error": (Annotated[float | None, _ERROR], None),
+    "no_condensate": (
+        Annotated[
+            bool, typer.Option("--no-condensate", help="Let no liquid leave the aftercooler.")
+        ],
+        False,
+    ),
+}
+
+
+@options.including({**options.CYCLE, **_ROBUST})
 def command(
     components: Annotated[
         str, typer.Option(metavar="NAMES", help="Pure fluids, such as N2,CH4,C2H6,C3H8.")

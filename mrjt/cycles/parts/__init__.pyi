@@ -1,4 +1,9 @@
-from .compressor import Compressor as Compressor
+from .compressor import (
+    Compression as Compression,
+    Compressor as Compressor,
+    suction_cautions as suction_cautions,
+)
+from .conductance import RecuperatorSize as RecuperatorSize, rated as rated, size as size
 from .cycle import (
     Conditions as Conditions,
     Cycle as Cycle,
@@ -6,4 +11,5 @@ from .cycle import (
     solve_cycle as solve_cycle,
 )
 from .exchanger import Passage as Passage
+from .metals import METALS as METALS, specific_heat as specific_heat
 from .recuperator import Recuperator as Recuperator, Section as Section

@@ -1,57 +1,98 @@
-"""A positive-displacement compressor."""
+"""A positive-displacement compressor, and what it can stand."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from mrjt.errors import ConvergenceError, OutOfRangeError
-from mrjt.properties import Fluid, State
+from mrjt.errors import OutOfRangeError
+from mrjt.properties import Fluid, Mixture, State, at_entropy
+from mrjt.units import ATMOSPHERE
+
+# Round figures for a hermetic compressor from an air conditioner, whose oil breaks down when hot.
+_USUAL_PRESSURE, _USUAL_TEMPERATURE = 3e6, 403.15
+
+
+class Compression(NamedTuple):
+    """What leaves the last stage, the work for each kilogram, and the hottest stage's discharge."""
+
+    discharge: State
+    work: float
+    temperature: float
 
 
 @dataclass(frozen=True)
 class Compressor:
-    """One adiabatic stage."""
+    """Adiabatic stages of equal pressure ratio, with the gas cooled between them."""
 
     swept_flow: float
-    """Displacement times speed, in m3/s."""
+    """Displacement times speed of the first stage, in m3/s."""
     volumetric_efficiency: float
     isentropic_efficiency: float
     clearance: float = 0.0
     """The dead volume, as a fraction of the displacement."""
+    stages: int = 1
+    max_pressure: float | None = None
+    max_discharge_temperature: float | None = None
 
     def mass_flow(self, fluid: Fluid, suction: State, pressure: float) -> float:
         """What it delivers at this pressure. Gas left in the clearance expands again first."""
         filled = 1.0
         if self.clearance:
-            swelling = _isentropic(fluid, suction, pressure).density / suction.density
+            first = suction.pressure * (pressure / suction.pressure) ** (1 / self.stages)
+            swelling = self._stage(fluid, suction, first, 1.0).density / suction.density
             filled = max(1 - self.clearance * (swelling - 1), 0.0)
         return self.swept_flow * self.volumetric_efficiency * filled * suction.density
 
-    def discharge(self, fluid: Fluid, suction: State, pressure: float) -> State:
-        """The state that it delivers."""
-        ideal = _isentropic(fluid, suction, pressure)
-        work = (ideal.enthalpy - suction.enthalpy) / self.isentropic_efficiency
-        return _compressed(fluid, pressure, suction.enthalpy + work, ideal)
+    def compress(self, fluid: Fluid, suction: State, pressure: float, room: float) -> Compression:
+        """Through all the stages. An intercooler brings the gas to the `room`'s temperature."""
+        state, work, hottest = suction, 0.0, 0.0
+        for left in range(self.stages - 1, -1, -1):
+            reached = pressure * (suction.pressure / pressure) ** (left / self.stages)
+            start, state = state, self._stage(fluid, state, reached, self.isentropic_efficiency)
+            work, hottest = work + state.enthalpy - start.enthalpy, max(hottest, state.temperature)
+            if left and state.temperature > room:
+                state = fluid.at_temperature(reached, room)
+                state = state if state.quality else fluid.at_quality(reached, 1.0)
+        return Compression(state, work, hottest)
+
+    def cautions(self, pressure: float, temperature: float) -> Iterator[str]:
+        """A warning for a discharge pressure or temperature that is beyond its limit."""
+        if pressure > (limit := self.max_pressure or _USUAL_PRESSURE):
+            yield (
+                f"The high pressure reaches {pressure / 1e5:.3g} bar, above the {limit / 1e5:.3g} "
+                f"bar {_whose(self.max_pressure, 'max_pressure')}. A wider tube, a smaller fill or "
+                "a larger volume on the high side lowers it."
+            )
+        if temperature > (limit := self.max_discharge_temperature or _USUAL_TEMPERATURE):
+            whose = _whose(self.max_discharge_temperature, "max_discharge_temperature")
+            yield (
+                f"The discharge temperature reaches {temperature:.0f} K, above the {limit:.0f} K "
+                f"{whose}. More stages or a smaller pressure ratio lowers it."
+            )
+
+    def _stage(self, fluid: Fluid, start: State, pressure: float, efficiency: float) -> State:
+        try:
+            ideal = at_entropy(fluid, pressure, start.entropy, start)
+            if efficiency == 1:
+                return ideal
+            work = (ideal.enthalpy - start.enthalpy) / efficiency
+            return fluid.at_enthalpy(pressure, start.enthalpy + work, near=[ideal])
+        except OutOfRangeError as error:
+            raise OutOfRangeError(
+                f"One stage of compression to {pressure / 1e6:.3g} MPa leaves the fluid's range. "
+                f"{error} Choose a wider or shorter tube, or a smaller compressor."
+            ) from None
 
 
-def _isentropic(fluid: Fluid, start: State, pressure: float) -> State:
-    """The state of the same entropy, by Newton's method on `dh = T ds` at the new pressure."""
-    exponent = 0.15  # (k - 1) / k of a typical refrigerant, for a first guess
-    head = start.pressure * start.specific_volume / exponent
-    enthalpy = start.enthalpy + head * ((pressure / start.pressure) ** exponent - 1)
-    state = start
-    for _ in range(30):
-        state = _compressed(fluid, pressure, enthalpy, state)
-        step = state.temperature * (start.entropy - state.entropy)
-        if abs(step) < 1e-3:
-            return state
-        enthalpy += step
-    raise ConvergenceError(f"No state at {pressure:.6g} Pa has the entropy of the suction gas.")
+def suction_cautions(mixture: Mixture, pressure: float) -> Iterator[str]:
+    """A warning if a leak would draw air into a flammable charge."""
+    if pressure < ATMOSPHERE and any(component.flammable for component in mixture.components):
+        yield (
+            f"The suction falls to {pressure / 1e5:.3g} bar, below the atmosphere, so a leak would "
+            "draw air into a flammable charge."
+        )
 
 
-def _compressed(fluid: Fluid, pressure: float, enthalpy: float, near: State) -> State:
-    try:
-        return fluid.at_enthalpy(pressure, enthalpy, near=[near])
-    except OutOfRangeError as error:
-        raise OutOfRangeError(
-            f"One stage of compression to {pressure / 1e6:.3g} MPa leaves the fluid's range. "
-            f"{error} Choose a wider or shorter tube, or a smaller compressor."
-        ) from None
+def _whose(stated: float | None, key: str) -> str:
+    usual = f"that an ordinary hermetic compressor stands; give {key} if yours differs"
+    return "stated for the compressor" if stated else usual

@@ -1,6 +1,6 @@
 """A single-stage Joule-Thomson cycle, and the states round it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mrjt import checks
@@ -23,6 +23,8 @@ class Conditions:
     """Of the fluid as it leaves the aftercooler."""
     approach: float = 0.0
     precool: float | None = None
+    pressure_drop: float = 0.0
+    """From the evaporator to the compressor, whose suction is at `low_pressure`."""
 
     def __post_init__(self) -> None:
         high = checks.positive("high pressure", self.high_pressure, "Pa")
@@ -34,6 +36,11 @@ class Conditions:
             raise InputError(
                 f"The low pressure, {low / 1e6:g} MPa, must be below the high pressure, "
                 f"{high / 1e6:g} MPa."
+            )
+        if low + checks.not_negative("pressure drop", self.pressure_drop, "Pa") >= high:
+            raise InputError(
+                f"A pressure drop of {self.pressure_drop / 1e6:g} MPa on the low side leaves none "
+                "for the tube."
             )
         if cold >= warm:
             raise InputError(f"The cold end, {cold:g} K, must be below the warm end, {warm:g} K.")
@@ -55,8 +62,23 @@ class Conditions:
         """The temperature at which the high-pressure stream enters the cold recuperator."""
         return self.warm if self.precool is None else self.precool
 
+    @property
+    def evaporator_pressure(self) -> float:
+        return self.low_pressure + self.pressure_drop
+
     def recuperator(self, fluid: Fluid, neighbour: Recuperator | None = None) -> Recuperator:
-        return Recuperator(fluid, self.high_pressure, self.low_pressure, self.approach, neighbour)
+        pressures, drop = (self.high_pressure, self.low_pressure), self._drop_left
+        return Recuperator(fluid, *pressures, self.approach, neighbour, drop)
+
+    def ideal(self) -> "Conditions":
+        """The same with an ideal recuperator."""
+        return replace(self, approach=0.0)
+
+    def _drop_left(self, temperature: float) -> float:
+        """The pressure is taken to fall evenly as the stream warms."""
+        warmest = self.warm - self.approach
+        share = (warmest - temperature) / (warmest - self.cold)
+        return self.pressure_drop * min(max(share, 0.0), 1.0)
 
 
 class ColdEnd(NamedTuple):
@@ -71,7 +93,7 @@ def cold_end(recuperator: Recuperator, cold: float, cooling: float) -> ColdEnd:
     """The states that give this cooling in each kilogram."""
     fluid, (outlet, near) = recuperator.fluid, recuperator.section(cold)
     inlet = fluid.at_enthalpy(recuperator.high_pressure, outlet.enthalpy - cooling, near=[near])
-    expanded = fluid.at_enthalpy(recuperator.low_pressure, inlet.enthalpy, near=[outlet])
+    expanded = fluid.at_enthalpy(outlet.pressure, inlet.enthalpy, near=[outlet])
     return ColdEnd(inlet, expanded, outlet)
 
 
@@ -86,15 +108,16 @@ class Cycle:
     least_work: float
     """Of a reversible, isothermal compressor at the warm temperature."""
     sections: list[Section]
+    recuperator: Recuperator
 
 
-def solve_cycle(fluid: Fluid, conditions: Conditions) -> Cycle:
+def solve_cycle(fluid: Fluid, conditions: Conditions, near: Recuperator | None = None) -> Cycle:
     """The cycle with the most cooling that the recuperator allows.
 
     A precooler stands between two recuperators. The cold one alone sets the cooling, and the
     precooler supplies what the warm one's own gap lacks of it.
     """
-    recuperator = conditions.recuperator(fluid)
+    recuperator = conditions.recuperator(fluid, near)
     high, low, warm = conditions.high_pressure, conditions.low_pressure, conditions.warm
     try:
         sections = recuperator.survey(conditions.cold, conditions.top)
@@ -109,8 +132,8 @@ def solve_cycle(fluid: Fluid, conditions: Conditions) -> Cycle:
         )
 
     def returning(beside: State, gap: float) -> State:
-        near = recuperator.state(low, beside.temperature - conditions.approach)
-        return fluid.at_enthalpy(low, beside.enthalpy + gap, near=[near])
+        close = recuperator.returning(beside.temperature - conditions.approach)
+        return fluid.at_enthalpy(close.pressure, beside.enthalpy + gap, near=[close])
 
     compressed, uncompressed = recuperator.state(high, warm), recuperator.state(low, warm)
     states, warm_gap, between = {"aftercooler_outlet": compressed}, pinch.gap, {}
@@ -126,7 +149,7 @@ def solve_cycle(fluid: Fluid, conditions: Conditions) -> Cycle:
     states |= {**end._asdict(), **between, "suction": returning(compressed, warm_gap)}
     heat = warm * (uncompressed.entropy - compressed.entropy)
     work = compressed.enthalpy - uncompressed.enthalpy + heat
-    return Cycle(states, pinch, pinch.gap - warm_gap, work, sections)
+    return Cycle(states, pinch, pinch.gap - warm_gap, work, sections, recuperator)
 
 
 def _reach(recuperator: Recuperator, conditions: Conditions) -> str:

@@ -11,6 +11,7 @@ is halved only while it may hold a lesser gap than the least yet seen.
 
 import math
 from bisect import bisect, insort
+from collections.abc import Callable
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
@@ -56,23 +57,21 @@ class Recuperator:
         low_pressure: float,
         approach: float = 0.0,
         neighbour: "Recuperator | None" = None,
+        drop: Callable[[float], float] | None = None,
     ) -> None:
-        self.fluid, self.approach = fluid, approach
+        """`drop` gives the low stream's pressure above `low_pressure`, by its temperature."""
+        self.fluid, self.approach, self._drop = fluid, approach, drop
         self.high_pressure, self.low_pressure = high_pressure, low_pressure
         self._states: dict[tuple[float, float], State] = {}
-        self._isobars: dict[float, list[State]] = {high_pressure: [], low_pressure: []}
-        self._lent: dict[float, list[State]] = {}
-        if neighbour:
-            self._lent = dict(zip(self._isobars, neighbour._isobars.values(), strict=False))
+        self._streams: tuple[list[State], list[State]] = [], []
+        self._lent: tuple[list[State], list[State]] = neighbour._streams if neighbour else ([], [])
 
     def state(self, pressure: float, temperature: float) -> State:
         """The state at this temperature; for a pure fluid that boils there, its vapour."""
         if (pressure, temperature) not in self._states:
-            isobar = self._isobars.setdefault(pressure, [])
-            starts = [
-                *_around(isobar, temperature),
-                *_around(self._lent.get(pressure, []), temperature),
-            ]
+            side = int(pressure == self.high_pressure)
+            isobar = self._streams[side]
+            starts = [*_around(isobar, temperature), *_around(self._lent[side], temperature)]
             near = min(starts, key=lambda s: abs(s.temperature - temperature), default=None)
             try:
                 state = self.fluid.at_temperature(pressure, temperature, near)
@@ -82,10 +81,15 @@ class Recuperator:
             insort(isobar, state, key=_TEMPERATURE)
         return self._states[pressure, temperature]
 
+    def returning(self, temperature: float) -> State:
+        """The low-pressure stream at this temperature."""
+        drop = self._drop(temperature) if self._drop else 0.0
+        return self.state(self.low_pressure + drop, temperature)
+
     def section(self, temperature: float) -> Section:
         """The streams where the low-pressure one has this temperature."""
         return Section(
-            self.state(self.low_pressure, temperature),
+            self.returning(temperature),
             self.state(self.high_pressure, temperature + self.approach),
         )
 

@@ -1,0 +1,221 @@
+"""A sealed Joule-Thomson cooler from rest to its cold temperature, as a series of operating points.
+
+The gas settles far sooner than the metal cools. So at each temperature T of the cold end the
+machine is at its balance, and `C dT/dt = heat leak - cooling` gives the time.
+"""
+
+import math
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mrjt import files
+from mrjt.capillary import one_of_each
+from mrjt.capillary.flow import checked_resolution
+from mrjt.cycles.machine import FIRST_RATIO, Machine, Trial
+from mrjt.cycles.parts import suction_cautions
+from mrjt.cycles.system import JouleThomsonFile, read_system
+from mrjt.errors import InputError, NoSolutionError
+from mrjt.properties import Mixture, open_fluid
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_STEPS = 32  # at the least, from the warm end to the cold one
+_CHANGE = 0.15  # in the logarithm of the net cooling, over one step
+_SHORTEST = 1 / 16  # of the longest step
+_STALL_TO = 0.1  # K
+_LEFT_OUT = (
+    "This cool-down has not been compared with a measured machine. It leaves out the liquid held "
+    "in the cold parts and the gas dissolved in the oil, which lower both pressures and shift the "
+    "composition, and it keeps the recuperator's approach the same throughout."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cooldown:
+    """A machine's way down, in SI units."""
+
+    time: float | None
+    """To the cold temperature; None if the machine stalls."""
+    lowest_temperature: float
+    stall_reason: str | None
+    peak_pressure: float
+    peak_discharge_temperature: float
+    mass: float
+    curve: "pd.DataFrame" = field(repr=False, compare=False)
+    """A row for each operating point, with the unit in each column's name."""
+    mixture: Mixture
+    backend: str
+    backend_version: str
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON-ready values, with the unit in each key."""
+        return {
+            "time_s": self.time,
+            "lowest_temperature_K": self.lowest_temperature,
+            "stall_reason": self.stall_reason,
+            "peak_pressure_Pa": self.peak_pressure,
+            "peak_discharge_temperature_K": self.peak_discharge_temperature,
+            "mass_kg": self.mass,
+            "curve": self.curve.to_dict("records"),
+            "mixture": self.mixture.describe(),
+            "backend": self.backend,
+            "backend_version": self.backend_version,
+            "warnings": list(self.warnings),
+        }
+
+
+def cooldown(
+    system: str | os.PathLike[str],
+    *,
+    changes: Mapping[str, Any] | None = None,
+    resolution: int = 1,
+    backend: str = "auto",
+    progress: Callable[[float], None] | None = None,
+) -> Cooldown:
+    """The cool-down of the cooler that a TOML file with a [machine] table describes.
+
+    Args:
+        changes: values to use in place of the file's, as for `balance`.
+        resolution: 2 halves every step, to check that the time has converged.
+
+    Raises:
+        NoSolutionError: the compressor and the tube have no operating point when warm.
+    """
+    import pandas as pd
+
+    described = read_system(Path(system), changes or {})
+    if not isinstance(described, JouleThomsonFile) or not (sealed := described.machine):
+        raise InputError(
+            f"A cool-down needs a cooler with a [machine] table in {system}: its high_volume, "
+            "low_volume, fill_pressure and heat_capacity."
+        )
+    if sealed.heat_capacity is None and sealed.mass is None:
+        raise InputError(f"{system}: give [machine] a heat_capacity, or a mass and a material.")
+    fluid = open_fluid(described.mixture, backend)
+    machine = Machine(fluid, described, lambda: None)
+    march = _March(machine, checked_resolution(resolution), progress or (lambda share: None))
+    points, stall = march.run()
+    times = accumulate((march.duration(*step) for step in pairwise(points)), initial=0.0)
+    curve = pd.DataFrame(
+        {
+            "time_s": time,
+            "temperature_K": point.temperature,
+            "high_pressure_Pa": point.tube.inlet_pressure,
+            "low_pressure_Pa": point.suction.pressure,
+            "mass_flow_kg_s": point.delivered,
+            "cooling_W": point.cooling,
+            "heat_leak_W": march.leak(point),
+            "discharge_temperature_K": machine.compression(point).temperature,
+        }
+        for time, point in zip(times, points, strict=True)
+    )
+    peak, hottest = float(curve.high_pressure_Pa.max()), float(curve.discharge_temperature_K.max())
+    warnings = [
+        *([f"The machine stalls at {points[-1].temperature:.1f} K. {stall}"] if stall else []),
+        *machine.compressor.cautions(peak, hottest),
+        *suction_cautions(fluid.mixture, float(curve.low_pressure_Pa.min())),
+        *described.cautions(),
+        *files.encoding_cautions(Path(system)),
+        *points[-1].tube.warnings,
+        _LEFT_OUT,
+    ]
+    return Cooldown(
+        time=None if stall else float(curve.time_s.iloc[-1]),
+        lowest_temperature=points[-1].temperature,
+        stall_reason=stall,
+        peak_pressure=peak,
+        peak_discharge_temperature=hottest,
+        mass=machine.mass,
+        curve=curve,
+        mixture=fluid.mixture,
+        backend=fluid.backend,
+        backend_version=fluid.backend_version,
+        warnings=one_of_each(warnings),
+    )
+
+
+class _March:
+    """Steps down in temperature, the more finely where the net cooling changes."""
+
+    def __init__(
+        self, machine: Machine, resolution: int, progress: Callable[[float], None]
+    ) -> None:
+        assert machine.system.machine is not None
+        self._machine, self._progress = machine, progress
+        self._ends, self._sealed = machine.system.cooler, machine.system.machine
+        self._span = self._ends.warm - self._ends.cold
+        self._longest, self._change = self._span / _STEPS / resolution, _CHANGE / resolution
+
+    def leak(self, point: Trial) -> float:
+        """In proportion to how far the cold end is below the warm one."""
+        return self._sealed.heat_leak * (self._ends.warm - point.temperature) / self._span
+
+    def net(self, point: Trial) -> float:
+        return point.cooling - self.leak(point)
+
+    def duration(self, warmer: Trial, colder: Trial) -> float:
+        """By the trapezoidal rule, so that the heat drawn over a step is what the metal lost."""
+        capacity = self._sealed.capacity((warmer.temperature + colder.temperature) / 2)
+        heat = capacity * (warmer.temperature - colder.temperature)
+        return 2 * heat / (self.net(warmer) + self.net(colder))
+
+    def run(self) -> tuple[list[Trial], str | None]:
+        """The operating points and, if the machine stalls after the last, the reason."""
+        ends = self._ends
+        points = [self._machine.settle(ends.warm, math.log(FIRST_RATIO))]
+        if self.net(points[0]) <= 0:
+            return points, "The gas does not cool as it expands at the warm temperature."
+        floor, stall, step = ends.cold, None, self._longest
+        while (last := points[-1]).temperature - floor > (_STALL_TO if stall else 0):
+            target = max(
+                last.temperature - step, (last.temperature + floor) / 2 if stall else floor
+            )
+            target = floor if not stall and target - floor < 1e-6 else target
+            try:
+                point = self._machine.follow(target, self._guess(points, target))
+            except NoSolutionError as error:
+                floor, stall = target, f"Below that it has no operating point. {error}"
+                continue
+            if self.net(point) <= 0:
+                floor, stall = target, self._why(point)
+                continue
+            taken, change = (
+                last.temperature - target,
+                abs(math.log(self.net(point) / self.net(last))),
+            )
+            step = min(
+                self._longest, max(0.8 * self._change / (change or 1e-9), 0.25) * taken, 2 * step
+            )
+            step = max(step, _SHORTEST * self._longest)
+            if stall or change <= 1.5 * self._change or step >= taken:
+                points.append(point)
+                self._progress((ends.warm - target) / self._span)
+            step = self._longest if stall else step
+        return points, stall
+
+    @staticmethod
+    def _guess(points: list[Trial], temperature: float) -> float:
+        last, before = points[-1], points[-2:][0]
+        slope = (last.log_ratio - before.log_ratio) / (last.temperature - before.temperature or 1)
+        return last.log_ratio + max(-0.2, min(slope * (temperature - last.temperature), 0.2))
+
+    def _why(self, point: Trial) -> str:
+        high, low = point.tube.inlet_pressure / 1e5, point.suction.pressure / 1e5
+        if point.cooling > 0:
+            return f"The heat leak, {self.leak(point):.3g} W, takes all of the cooling there."
+        if point.pinch_temperature - point.temperature < 1:
+            return (
+                f"Too little of the mixture boils below that at the low pressure, {low:.3g} bar. "
+                "Add a more volatile component, or lower that pressure with a smaller fill."
+            )
+        return (
+            f"Between {high:.3g} and {low:.3g} bar the recuperator pinches at "
+            f"{point.pinch_temperature:.0f} K and leaves no cooling. A larger fill or a longer "
+            "tube raises the high pressure."
+        )
