@@ -1,7 +1,7 @@
 """Design and test capillary tubes for mixed-refrigerant Joule-Thomson cryocoolers.
 
-Everything here takes and returns SI units. The public interface is listed in `__init__.pyi`. Each
-name is loaded when it is first used, because CoolProp alone takes seconds to import.
+Numbers are in SI units; an argument may also be a text with its unit, or a pint quantity. The
+public names are listed in `__init__.pyi`, and loaded on first use, as CoolProp is slow to import.
 """
 
 import lazy_loader

@@ -1,6 +1,7 @@
 """The errors that mrjt raises on purpose. Each message names the cause and the remedy."""
 
 import difflib
+import traceback
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
@@ -48,10 +49,38 @@ class BackendUnavailableError(MrjtError):
     """The property backend that was asked for cannot be used."""
 
 
+class FileInUseWarning(UserWarning):
+    """Another program holds a file, so its new content went under another name."""
+
+
+def unexpected(error: Exception) -> str:
+    """What to say of an error that mrjt did not raise on purpose."""
+    if isinstance(error, MemoryError):
+        return "The computer ran out of memory. Close other programs, or give mrjt less at once."
+    said = f"{type(error).__name__}: {error}"
+    loading = [
+        frame.f_globals.get("__name__", "").partition(".")[0]
+        for frame, _ in traceback.walk_tb(error.__traceback__)
+        if frame.f_code.co_name == "<module>"
+    ]
+    library = next((name for name in loading if name not in ("mrjt", "__main__")), None)
+    if library or isinstance(error, ImportError):
+        name = library or getattr(error, "name", None)
+        return (
+            f"{f'The library {name}' if name else 'A library'}, which mrjt depends on, is missing "
+            f"or broken ({said}). Install mrjt again in a new virtual environment."
+        )
+    return (
+        f"mrjt failed unexpectedly ({said}). This is a fault in mrjt; please report it with the "
+        "input that caused it."
+    )
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the known name nearest to a mistyped one, or "" if none is near."""
     spellings = {candidate.casefold(): candidate for candidate in known}
-    nearest = difflib.get_close_matches(name.casefold(), spellings, n=1)
+    lettered = [key for key in [name.casefold() + "a"] if key in spellings]  # R410 for R410A
+    nearest = lettered or difflib.get_close_matches(name.casefold(), spellings, n=1)
     return f" Did you mean {spellings[nearest[0]]!r}?" if nearest else ""
 
 

@@ -1,15 +1,17 @@
 """Reading users' text files however they were saved, and writing files all or nothing."""
 
 import codecs
+import itertools
 import json
 import tomllib
 import uuid
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from mrjt.errors import InputError
+from mrjt.errors import FileInUseWarning, InputError
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 _FORMULA_MARKS = ("=", "+", "-", "@")
@@ -107,21 +109,50 @@ def check_destination(path: Path, suffixes: Sequence[str] = ()) -> None:
     """Refuse a path that cannot become a file, before any work is spent on its content."""
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"Cannot write {path}: its name must end in {' or '.join(suffixes)}.")
-    if path.is_dir():
-        raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+    try:
+        if path.is_dir():
+            raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+        (probe := _scratch(path)).touch()
+        probe.unlink()
+    except OSError as error:
+        raise cannot_write(path, error) from error
+
+
+def cannot_write(path: Path, error: OSError) -> InputError:
+    """The error for a write that the system refused."""
+    return InputError(f"Cannot write {path}: {error.strerror or error}.")
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path that becomes `path` only if the block succeeds."""
+    """A scratch path that becomes `path` only if the block succeeds.
+
+    Windows refuses to replace a file that a spreadsheet has open. The work then goes under a
+    spare name, with a warning.
+    """
     check_destination(path)
-    scratch = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    scratch = _scratch(path)
     try:
         yield scratch
-        scratch.replace(path)
+        try:
+            scratch.replace(path)
+        except PermissionError:
+            scratch.rename(spare := spare_name(path))
+            message = f"Another program has {path} open, so the result is in {spare}."
+            warnings.warn(message, FileInUseWarning, stacklevel=3)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
+        raise cannot_write(path, error) from error
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def spare_name(path: Path) -> Path:
+    """A free name beside a file, such as "results (2).csv"."""
+    names = (path.with_stem(f"{path.stem} ({number})") for number in itertools.count(2))
+    return next(name for name in names if not name.exists())
+
+
+def _scratch(path: Path) -> Path:
+    return path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.part")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from mrjt.errors import InputError
+from mrjt.errors import InputError, MrjtError, unexpected
 
 ATMOSPHERE = 101325.0  # Pa; gauge pressures are relative to it
 _POUND = 0.45359237
@@ -130,6 +130,20 @@ PRESSURE_DIFFERENCE = Dimension(
     "0.3bar or 20kPa",
     {name: Unit(unit.scale) for name, unit in PRESSURE.units.items()},
 )
+SPECIFIC_ENERGY = Dimension(
+    "specific enthalpy", "J/kg", "250kJ/kg", {"j/kg": Unit(1.0), "kj/kg": Unit(1e3)}
+)
+SPECIFIC_ENTROPY = Dimension(
+    "specific entropy",
+    "J/kg/K",
+    "1.7kJ/kg/K",
+    {
+        f"{joule}/{rest}": Unit(scale)
+        for joule, scale in (("j", 1.0), ("kj", 1e3))
+        for rest in ("kg/k", "kgk", "(kgk)", "kg.k", "(kg.k)", "kg-k", "(kg*k)", "(kg·k)", "kg·k")
+    },
+)
+SHARE = Dimension("share", "dimensionless", "5% or 0.05", {"%": Unit(0.01)})
 # In turns a second. pint would count radians, so these are the only units of speed.
 SPEED = Dimension(
     "shaft speed",
@@ -205,16 +219,33 @@ def parse_share(text: str) -> float:
     return number / 100 if rest else number
 
 
+def to_si(given: Any, dimension: Dimension) -> Any:
+    """The SI value of a text with a unit or of a pint quantity. Anything else is passed on."""
+    if isinstance(given, str):
+        return parse_share(given) if dimension is SHARE else parse_quantity(given, dimension)
+    if not hasattr(given, "m_as"):
+        return given.item() if getattr(given, "ndim", None) == 0 else given
+    try:
+        value, zero = (type(given)(x, given.units).m_as(dimension.si_unit) for x in (given.m, 0.0))
+    except TypeError:  # pint's error for another dimension is one
+        raise InputError(f"{given} is not a {dimension.name}.") from None
+    return float(value - zero if dimension is TEMPERATURE_DIFFERENCE else value)
+
+
 @cache
 def _registry() -> Any:
-    import pint
+    try:
+        import pint
 
-    return pint.UnitRegistry()
+        return pint.UnitRegistry()
+    except Exception as error:
+        raise MrjtError(unexpected(error)) from error
 
 
 def _uncommon_unit(text: str, dimension: Dimension) -> Unit | None:
+    registry = _registry()
     try:
-        zero, one = (_registry().Quantity(n, text).m_as(dimension.si_unit) for n in (0.0, 1.0))
+        zero, one = (registry.Quantity(n, text).m_as(dimension.si_unit) for n in (0.0, 1.0))
     except Exception:  # pint's parser raises many unrelated classes
         return None
     return Unit(one - zero, 0.0 if dimension is TEMPERATURE_DIFFERENCE else zero)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from mrjt.capillary.charting import Condition, PowerFit
 from mrjt.capillary.laws import Model
 from mrjt.properties import Mixture
+from mrjt.summaries import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,6 +22,10 @@ class StandardFlow:
     inlet_temperature: float
     inlet_quality: float
     mass_flow: float
+    capacity: float | None = None
+    """If the chart has an evaporating temperature."""
+    flow_factor_needed: float | None = None
+    """For the capacity that was asked for."""
 
     def to_dict(self) -> dict[str, Any]:
         """The point as JSON-ready values, with the unit in each key."""
@@ -32,7 +37,11 @@ class StandardFlow:
             "inlet_temperature_K": self.inlet_temperature,
             "inlet_quality": self.inlet_quality,
             "mass_flow_kg_s": self.mass_flow,
-        }
+        } | (
+            {"capacity_W": self.capacity, "flow_factor_needed": self.flow_factor_needed}
+            if self.capacity
+            else {}
+        )
 
 
 @dataclass(frozen=True)
@@ -56,8 +65,8 @@ class FlowFactor:
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Chart:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Chart(Summarised):
     """Rating charts, in SI units: a tube passes its flow factor times the inlet's standard flow."""
 
     mixture: Mixture
@@ -108,4 +117,14 @@ class Chart:
             "backend": self.backend,
             "backend_version": self.backend_version,
             "warnings": list(self.warnings),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        flows = [point.mass_flow * 3600 for point in self.standard_flows]
+        return {
+            "Reference": f"{self.reference_length:.4g} m of {self.reference_diameter * 1e3:.4g} mm",
+            "Standard flows": f"{len(flows)}, from {min(flows):.3g} to {max(flows):.3g} kg/h",
+            "Flow factors": f"{len(self.flow_factors)}, to {100 * self.factor_rms_error:.1f} % RMS",
+            "Mixture": self.mixture,
+            "Model": self.method,
         }

@@ -1,7 +1,7 @@
 """Fatouh's rating charts, for any fluid: a standard flow by inlet, and a flow factor by tube."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Unpack
 
 import numpy as np
@@ -24,8 +24,15 @@ from mrjt.capillary.charting import (
 from mrjt.capillary.digest import digest
 from mrjt.capillary.flow import VACUUM, Case, area
 from mrjt.capillary.laws import CORRELATIONS, Model, ModelOptions, build_model
+from mrjt.capillary.refrigeration import (
+    condensing_pressure,
+    evaporating_pressure,
+    refrigerating_effect,
+    suction_state,
+)
 from mrjt.errors import ConvergenceError, InputError, NoSolutionError, choose
-from mrjt.properties import Fluid, MixtureLike, load_mixture, open_fluid
+from mrjt.jobs import public
+from mrjt.properties import Fluid, MixtureLike, State, load_mixture, open_fluid
 
 __all__ = ["Chart", "chart"]
 
@@ -36,6 +43,7 @@ _ROUGHER = 1.6  # for the fit's exponent: from drawn tube's 1.5 um to the top of
 _POOR_FIT = 0.15  # RMS, in the length
 
 
+@public(several=["condensing"])
 def chart(
     *,
     mixture: MixtureLike,
@@ -44,6 +52,10 @@ def chart(
     inlet_temperatures: Iterable[float] = (),
     min_pressure: float | None = None,
     max_pressure: float | None = None,
+    condensing: float | Iterable[float] | None = None,
+    evaporating: float | None = None,
+    superheat: float | None = None,
+    capacity: float | None = None,
     bores: Iterable[float] = _BORES,
     lengths: Iterable[float] = _LENGTHS,
     reference_diameter: float = 0.8e-3,
@@ -64,6 +76,9 @@ def chart(
             a refrigerant gets Fatouh's inlets and a cryogenic fluid gets 100 to 250 K.
         min_pressure, max_pressure: at the inlet. By default 8 to 16 bar for a refrigerant, and
             10 to 22 bar for a cryogenic fluid.
+        condensing: bubble points, in place of that range of pressures.
+        evaporating, superheat: give each standard flow its `capacity`.
+        capacity: with those, gives each the `flow_factor_needed` for it.
         bores, lengths: of the tubes that get a flow factor.
         reference_diameter, reference_length: of the tube whose flow is the standard.
         progress: called with the fraction of the work that is done.
@@ -90,7 +105,18 @@ def chart(
         low if min_pressure is None else min_pressure,
         high if max_pressure is None else max_pressure,
     )
+    if condensing is not None:
+        if (min_pressure, max_pressure) != (None, None):
+            raise InputError("Give condensing temperatures or a range of pressures, not both.")
+        pressures = sorted(
+            {condensing_pressure(fluid, t) for t in np.array(condensing, ndmin=1).tolist()}
+        )
     survey = _Survey(fluid, model, correlation, reference, grid)
+    if evaporating is not None:
+        survey.suction = suction_state(fluid, evaporating_pressure(fluid, evaporating), superheat)
+        survey.capacity = capacity and checks.positive("capacity", capacity, "W")
+    elif (superheat, capacity) != (None, None):
+        raise InputError("A capacity or a superheat needs the evaporating temperature.")
     for done, condition in enumerate(inlets):
         for share in survey.add(condition, pressures):
             if progress:
@@ -129,6 +155,8 @@ class _Survey:
     flows: dict[StandardFlow, dict[Size, float]] = field(default_factory=dict)
     warnings: dict[str, list[str]] = field(default_factory=dict)
     failures: dict[str, str] = field(default_factory=dict)
+    suction: State | None = None
+    capacity: float | None = None
 
     def add(self, condition: Condition, pressures: list[float]) -> Iterator[float]:
         """Compute one curve, and the grid at its ends and middle. Yields the fraction done."""
@@ -138,11 +166,16 @@ class _Survey:
             try:
                 rater = self._rater(condition, pressure)
                 flow, warnings = rater.flow(self.reference.diameter, self.reference.length)
+                heat = self.suction and flow * refrigerating_effect(rater.case.inlet, self.suction)
             except (NoSolutionError, ConvergenceError) as error:
                 self.failures[where] = str(error)
             else:
                 inlet = rater.case.inlet
                 point = StandardFlow(condition, pressure, inlet.temperature, inlet.quality, flow)
+                if isinstance(heat, float):
+                    needed = self.capacity and self.capacity / heat
+                    point = replace(point, capacity=heat, flow_factor_needed=needed)
+                    warnings = [*warnings, *self._unchoked(rater.case, flow)]
                 self.standard.append(point)
                 self.warnings[f"the reference tube at {where}"] = warnings
                 curve.append((point, rater, where))
@@ -190,6 +223,12 @@ class _Survey:
                 *digest(self.warnings),
             ),
         )
+
+    def _unchoked(self, case: Case, flow: float) -> list[str]:
+        choke = case.supply.choke_pressure(flow / area(self.reference.diameter))
+        if not self.suction or (choke or 0.0) >= self.suction.pressure:
+            return []
+        return ["It does not choke above the evaporator's pressure, and so passes less than this."]
 
     def _rater(self, condition: Condition, pressure: float) -> ByModel | ByCorrelation:
         inlet = condition.state(self.fluid, pressure)

@@ -5,9 +5,11 @@ from typing import Unpack, overload
 
 from mrjt import checks
 from mrjt.capillary import answer
-from mrjt.capillary.flow import Case, TubeOptions, area, find_diameter, find_flow, find_pressure
+from mrjt.capillary.flow import Case, area, find_diameter, find_flow, find_pressure
+from mrjt.capillary.refrigeration import DutyOptions, duty_of
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.errors import FlowTooLargeError
+from mrjt.jobs import public
 from mrjt.numerics import round_down
 from mrjt.properties import MixtureLike
 
@@ -19,42 +21,45 @@ _SENSITIVE = 0.1  # the rise in the outlet pressure, for a tube 1 % shorter
 def predict_length(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
-    mass_flow: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
+    mass_flow: float | None = None,
     diameter: float,
     correlation: None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> TubeResult: ...
 @overload
 def predict_length(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
-    mass_flow: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
+    mass_flow: float | None = None,
     diameter: float,
     correlation: str,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating: ...
+@public()
 def predict_length(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
-    mass_flow: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
+    mass_flow: float | None = None,
     diameter: float,
     correlation: str | None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating:
     """The length of tube that passes `mass_flow` from the inlet to `outlet_pressure`.
 
-    Every quantity is in SI units, and pressures are absolute. If the flow chokes, the length is
-    the one that chokes at its exit.
+    A number is in SI units, with absolute pressures; a text with its unit or a pint quantity will
+    do too. If the flow chokes, the length is the one that chokes at its exit.
 
     Args:
         inlet_temperature, subcooling, quality: give exactly one. Subcooling is below the bubble
             point, and quality is by mass.
+        condensing, evaporating: the bubble and the dew point, in place of the two pressures.
+        capacity, superheat: the evaporator's, in place of the mass flow.
         basis: "mole" or "mass", for listed fractions.
         preset: "cryogenic" or a paper's model choices, which `viscosity`, `gradient`, `friction`,
             `roughness`, `entrance_loss` and `flow_model` override. An `entrance_loss` of None or
@@ -73,9 +78,14 @@ def predict_length(
         NoSolutionError: the inlet state does not exist, or the fluid freezes in the tube.
         ConvergenceError: no answer could be verified.
     """
-    mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
     diameter = checks.positive("diameter", diameter, "m")
-    case = _case(mixture, inlet_pressure, outlet_pressure, options)
+    case, mass_flow = _case(
+        mixture,
+        options,
+        inlet_pressure=inlet_pressure,
+        outlet_pressure=outlet_pressure,
+        mass_flow=mass_flow,
+    )
     case.check(mass_flow, diameter := case.bore(diameter))
     if correlation is not None:
         law = case.power_law(correlation)
@@ -98,38 +108,41 @@ def predict_length(
 def predict_flow(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
     diameter: float,
     correlation: None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> TubeResult: ...
 @overload
 def predict_flow(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
     diameter: float,
     correlation: str,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating: ...
+@public()
 def predict_flow(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
     diameter: float,
     correlation: str | None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating:
     """The mass flow through a tube, choked or not. The options are those of `predict_length`."""
     length = checks.positive("length", length, "m")
     diameter = checks.positive("diameter", diameter, "m")
-    case = _case(mixture, inlet_pressure, outlet_pressure, options)
+    case, _ = _case(
+        mixture, options, inlet_pressure=inlet_pressure, outlet_pressure=outlet_pressure
+    )
     case.check(None, diameter := case.bore(diameter))
     if correlation is not None:
         law = case.power_law(correlation)
@@ -142,38 +155,44 @@ def predict_flow(
 def predict_diameter(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
-    mass_flow: float,
+    mass_flow: float | None = None,
     correlation: None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> TubeResult: ...
 @overload
 def predict_diameter(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
-    mass_flow: float,
+    mass_flow: float | None = None,
     correlation: str,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating: ...
+@public()
 def predict_diameter(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
     length: float,
-    mass_flow: float,
+    mass_flow: float | None = None,
     correlation: str | None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Rating:
     """The bore in which `length` passes `mass_flow`. The options are those of `predict_length`."""
     length = checks.positive("length", length, "m")
-    mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
-    case = _case(mixture, inlet_pressure, outlet_pressure, options)
+    case, mass_flow = _case(
+        mixture,
+        options,
+        inlet_pressure=inlet_pressure,
+        outlet_pressure=outlet_pressure,
+        mass_flow=mass_flow,
+    )
     if correlation is not None:
         law = case.power_law(correlation)
         return answer.by_correlation(case, law, length, mass_flow, law.diameter(length, mass_flow))
@@ -182,14 +201,15 @@ def predict_diameter(
     return answer.by_model(case, tube, mass_flow, "diameter", length)
 
 
+@public()
 def predict_pressure(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
+    inlet_pressure: float | None = None,
     length: float,
-    mass_flow: float,
+    mass_flow: float | None = None,
     diameter: float,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> TubeResult:
     """The outlet pressure at which a tube passes `mass_flow`; if that chokes it, the highest one.
 
@@ -200,9 +220,8 @@ def predict_pressure(
             that does not.
     """
     length = checks.positive("length", length, "m")
-    mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
     diameter = checks.positive("diameter", diameter, "m")
-    case = Case.of(mixture, inlet_pressure, None, **options)
+    case, mass_flow = _case(mixture, options, inlet_pressure=inlet_pressure, mass_flow=mass_flow)
     case.check(mass_flow, diameter := case.bore(diameter))
     case, tube = find_pressure(case, length, mass_flow, diameter)
     result = answer.by_model(case, tube, mass_flow, None, length)
@@ -222,5 +241,6 @@ def predict_pressure(
     return replace(result, warnings=(*result.warnings, caution))
 
 
-def _case(mixture: MixtureLike, inlet: float, outlet: float, options: TubeOptions) -> Case:
-    return Case.of(mixture, inlet, checks.positive("outlet pressure", outlet, "Pa"), **options)
+def _case(mixture: MixtureLike, options: DutyOptions, **given: float | None) -> tuple[Case, float]:
+    inlet, outlet, mass_flow, others = duty_of(mixture, options, **given)
+    return Case.of(mixture, inlet, outlet or None, **others), mass_flow

@@ -1,6 +1,6 @@
 """The answer to a question about a tube."""
 
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -8,13 +8,20 @@ from mrjt.capillary.expected import Expected, Unknown, expect, why_none
 from mrjt.capillary.flow import Case, Tube, area
 from mrjt.capillary.laws import Model
 from mrjt.properties import Mixture, State, open_fluid
+from mrjt.summaries import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_SHOWN = {
+    "length": ("Length", 1, "m"),
+    "mass_flow": ("Flow", 3600, "kg/h"),
+    "diameter": ("Bore", 1e3, "mm"),
+}
 
-@dataclass(frozen=True, kw_only=True)
-class Rating:
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Rating(Summarised):
     """A tube and its flow as seen from outside, in SI units: all that a correlation can tell."""
 
     mixture: Mixture
@@ -98,8 +105,19 @@ class Rating:
     def _inside(self) -> dict[str, Any]:
         return {}
 
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Length": f"{self.length:#.4g} m",
+            "Bore": f"{self.diameter * 1e3:#.4g} mm",
+            "Flow": f"{self.mass_flow * 3600:#.4g} kg/h, {'' if self.choked else 'not '}choked",
+            "Inlet": self.inlet.describe(),
+            "Outlet": f"{self.outlet_pressure / 1e6:.4g} MPa",
+            "Mixture": self.mixture,
+            "Model": self.model.describe(self.correlation),
+        }
 
-@dataclass(frozen=True, kw_only=True)
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class TubeResult(Rating):
     """A tube and the flow through it, by a flow model.
 
@@ -196,3 +214,11 @@ class TubeResult(Rating):
             "exit_mach": self.exit_mach,
             "model": self.model.to_dict(),
         }
+
+    def _rows(self) -> dict[str, object]:
+        rows = super()._rows()
+        if (expected := self.expected) and self._unknown:
+            name, scale, unit = _SHOWN[self._unknown]
+            value, low, high = (f"{x * scale:#.3g}" for x in astuple(expected)[:3])
+            return {name: "", "Expected": f"{value} {unit}, and {low} to {high}"} | rows
+        return rows

@@ -10,16 +10,32 @@ from mrjt.capillary.bench import BENCH_PRESSURE, BENCH_TEMPERATURE, Bench
 from mrjt.capillary.design import predict_diameter, predict_flow, predict_length
 from mrjt.capillary.digest import digest
 from mrjt.capillary.expected import Expected
-from mrjt.capillary.flow import TubeOptions
-from mrjt.capillary.laws import Model, build_model
+from mrjt.capillary.laws import CalibrationLike, Model, ModelOptions, build_model
+from mrjt.capillary.refrigeration import DutyOptions, duty_of
 from mrjt.capillary.result import Rating, TubeResult
 from mrjt.capillary.stock import STOCK_BORES, TOLERANCE, bore_name
 from mrjt.errors import FlowTooLargeError, InputError, NoSolutionError, OutOfRangeError
+from mrjt.jobs import public
 from mrjt.properties import Mixture, MixtureLike, State
+from mrjt.summaries import Summarised
 
 
-@dataclass(frozen=True, kw_only=True)
-class StockTube:
+class StockOptions(ModelOptions, total=False):
+    """The options of `select` that choose the model and the tubes."""
+
+    bores: Iterable[float] | None
+    min_length: float
+    max_length: float
+    tolerance: float
+    bench_pressure: float
+    bench_temperature: float
+    correlation: str | None
+    calibration: CalibrationLike | None
+    resolution: int
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class StockTube(Summarised):
     """One bore, cut to pass the duty's flow, in SI units."""
 
     name: str
@@ -61,9 +77,18 @@ class StockTube:
             "bench_standard_flow_m3_s": self.bench_standard_flow,
         }
 
+    def _rows(self) -> dict[str, object]:
+        return {"Bore": self.name, "Length": self.describe()}
 
-@dataclass(frozen=True, kw_only=True)
-class Selection:
+    def describe(self) -> str:
+        """The length, and what measurements suggest for it."""
+        known = self.expected
+        expected = f"; expected {known.low:.2f} to {known.high:.2f} m" if known else ""
+        return f"{self.length:.3f} m{expected}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Selection(Summarised):
     """The tubes that meet a duty, narrowest first, in SI units. There is at least one."""
 
     tubes: tuple[StockTube, ...]
@@ -102,13 +127,23 @@ class Selection:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        tubes = {tube.name: tube.describe() for tube in self.tubes[:8]}
+        return {
+            "Duty": f"{self.mass_flow * 3600:.4g} kg/h from {self.inlet.describe()}",
+            **tubes,
+            "More": f"{len(self.tubes) - len(tubes)} in .tubes" * (len(self.tubes) > len(tubes)),
+            "Mixture": self.mixture,
+        }
 
+
+@public()
 def select(
     *,
     mixture: MixtureLike,
-    inlet_pressure: float,
-    outlet_pressure: float,
-    mass_flow: float,
+    inlet_pressure: float | None = None,
+    outlet_pressure: float | None = None,
+    mass_flow: float | None = None,
     bores: Iterable[float] | None = None,
     min_length: float = 0.3,
     max_length: float = 5.0,
@@ -116,7 +151,7 @@ def select(
     bench_pressure: float = BENCH_PRESSURE,
     bench_temperature: float = BENCH_TEMPERATURE,
     correlation: str | None = None,
-    **options: Unpack[TubeOptions],
+    **options: Unpack[DutyOptions],
 ) -> Selection:
     """The bores that pass `mass_flow` in an acceptable length, and how to check each once cut.
 
@@ -147,13 +182,10 @@ def select(
     if not sizes:
         raise InputError("Give at least one bore, or leave them out to choose from stock sizes.")
     bench = Bench.of(bench_pressure, bench_temperature, options.get("backend", "auto"))
-    duty: dict[str, Any] = {
-        "mixture": mixture,
-        "inlet_pressure": inlet_pressure,
-        "outlet_pressure": outlet_pressure,
-        "correlation": correlation,
-        **options,
-    }
+    pressures = {"inlet_pressure": inlet_pressure, "outlet_pressure": outlet_pressure}
+    inlet, outlet, mass_flow, duty = duty_of(mixture, options, **pressures, mass_flow=mass_flow)
+    duty |= {"inlet_pressure": inlet, "outlet_pressure": outlet}
+    duty |= {"mixture": mixture, "correlation": correlation}
 
     fitting: list[Rating] = []
     narrow: list[str] = []

@@ -3,6 +3,8 @@
 import pkgutil
 import re
 import sys
+import warnings
+from collections import Counter
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated, Any
@@ -12,16 +14,27 @@ from typer.core import TyperCommand
 
 import mrjt
 from mrjt import quick_start
-from mrjt.cli import commands
-from mrjt.errors import MrjtError
+from mrjt.cli import commands, output
+from mrjt.errors import FileInUseWarning, MrjtError, unexpected
 
 __all__ = ["main"]
 
 
 class _Command(TyperCommand):
-    """Lists the laws only when its help is shown, since they take time to import."""
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Warns of an option that takes one value and is given more."""
+        given = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        rest = super().parse_args(ctx, args)
+        for option, count in given.items():
+            if count > 1 and not (option.multiple or getattr(option, "is_flag", False)):
+                output.warn(
+                    f"{option.opts[0]} is given {count} times. The last value is used, and the "
+                    "earlier is ignored."
+                )
+        return rest
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
+        """Lists the laws only now, since they take time to import."""
         laws = import_module("mrjt.capillary.laws")
         for option in map(vars, self.params):
             if text := option.get("help"):
@@ -71,18 +84,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a narrow code page must not lose a finished result
             stream.reconfigure(errors="backslashreplace")
+    output.EARLY.clear()
     try:
-        _application()(args=arguments, prog_name="mrjt")
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FileInUseWarning)
+            warnings.showwarning = lambda message, *_: output.warn(str(message))
+            _application()(args=arguments, prog_name="mrjt")
     except SystemExit as stop:
         return int(stop.code or 0)
     except MrjtError as error:
         print(f"Error: {error}", file=sys.stderr)
         return error.exit_status
     except Exception as error:
-        print(
-            f"Error: mrjt failed unexpectedly ({type(error).__name__}: {error}). This is a fault "
-            "in mrjt; please report it with the command that you ran.",
-            file=sys.stderr,
-        )
+        print(f"Error: {unexpected(error)}", file=sys.stderr)
         return 1
     return 0

@@ -55,9 +55,6 @@ Quality = Annotated[
     float | None, typer.Option(metavar="X", help="The vapour's mass fraction, from 0 to 1.")
 ]
 
-InletPressure = Annotated[float, quantity(units.PRESSURE, "Upstream, such as 1.41MPa.")]
-OutletPressure = Annotated[float, quantity(units.PRESSURE, "Downstream, such as 1.5bar.")]
-MassFlow = Annotated[float, quantity(units.MASS_FLOW, "Mass flow, such as 10.5kg/h.")]
 Diameter = Annotated[float, quantity(units.LENGTH, "The bore, such as 1.14mm.")]
 Length = Annotated[float, quantity(units.LENGTH, "The tube's length, such as 0.5m.")]
 InletTemperature = Annotated[float | None, quantity(units.TEMPERATURE, "Upstream, such as 149.6K.")]
@@ -102,6 +99,15 @@ _Bores = Annotated[
 
 # Options that go together, by name, each with its type and its default.
 Group = Mapping[str, tuple[Any, Any]]
+_DUTY = {
+    "inlet_pressure": _optional(units.PRESSURE, "Upstream, such as 1.41MPa."),
+    "outlet_pressure": _optional(units.PRESSURE, "Downstream, such as 1.5bar."),
+    "mass_flow": _optional(units.MASS_FLOW, "Mass flow, such as 10.5kg/h."),
+    "condensing": _optional(units.TEMPERATURE, "The bubble point, in place of the inlet pressure."),
+    "evaporating": _optional(units.TEMPERATURE, "The dew point, in place of the outlet pressure."),
+    "capacity": _optional(units.POWER, "The evaporator's, in place of the mass flow."),
+    "superheat": _optional(units.TEMPERATURE_DIFFERENCE, "With --capacity; 0K by default."),
+}
 INLET: Group = {
     "inlet_temperature": (InletTemperature, None),
     "subcooling": (Subcooling, None),
@@ -154,6 +160,11 @@ ANALYSIS: Group = {
     "isenthalpic_tolerance": (IsenthalpicTolerance, None),
 }
 PROPERTIES: Group = {"basis": (Basis, "mole"), "backend": (Backend, "auto")}
+
+
+def duty(*left_out: str) -> Group:
+    """The pressures, the flow and their stand-ins, but for these."""
+    return {name: (kind, None) for name, kind in _DUTY.items() if name not in left_out}
 
 
 def including(*groups: Group) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -5,9 +5,20 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+EARLY: list[str] = []
+"""The warnings that this command gave before it had a result."""
+
+
+def warn(text: str) -> None:
+    """Print a warning now, and keep it for the JSON."""
+    EARLY.append(text)
+    print_warnings([text])
+
 
 def print_json(result: Mapping[str, Any]) -> None:
     """One JSON object. A NaN is a fault, and raises."""
+    if "warnings" in result:
+        result = {**result, "warnings": [*EARLY, *result["warnings"]]}
     print(json.dumps(result, indent=2, allow_nan=False))
 
 

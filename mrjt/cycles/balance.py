@@ -13,9 +13,11 @@ from mrjt.cycles import joule_thomson, vapor_compression
 from mrjt.cycles.joule_thomson import JouleThomsonBalance
 from mrjt.cycles.system import JouleThomsonFile, read_system
 from mrjt.cycles.vapor_compression import VaporCompressionBalance
+from mrjt.jobs import public
 from mrjt.properties import open_fluid
 
 
+@public()
 def balance(
     system: str | os.PathLike[str],
     *,

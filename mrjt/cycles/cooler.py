@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from mrjt import checks
-from mrjt.capillary import Selection, one_of_each, select
+from mrjt.capillary import Selection, StockOptions, one_of_each, select
 from mrjt.capillary.flow import inlet_argument
 from mrjt.cycles.parts import (
     Conditions,
@@ -21,7 +21,9 @@ from mrjt.cycles.parts import (
 )
 from mrjt.cycles.sensitivity import WARMER, Sensitivity, on_a_warmer_day, sensitivity
 from mrjt.errors import InputError, NoSolutionError
+from mrjt.jobs import public
 from mrjt.properties import Mixture, MixtureLike, State, load_mixture, open_fluid
+from mrjt.summaries import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,8 +32,8 @@ _CURVE_STEP = 2.0  # K
 _CURVE_CORNER = 0.02  # K
 
 
-@dataclass(frozen=True, kw_only=True)
-class CoolerResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CoolerResult(Summarised):
     """A Joule-Thomson cooler, in SI units. What is "specific" is for one kilogram of flow."""
 
     mixture: Mixture
@@ -158,6 +160,18 @@ class CoolerResult:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        size, tubes = self.recuperator, self.selection.tubes if self.selection else ()
+        return {
+            "Cooling": f"{self.molar_cooling:.5g} J/mol at {self.conditions.cold:.4g} K",
+            "Pinch": f"{self.pinch_temperature:.2f} K",
+            "Flow": self.mass_flow and f"{self.mass_flow * 3600:#.4g} kg/h for {self.load:.4g} W",
+            "Recuperator": size
+            and f"{size.duty:.4g} W" + (f", {size.ua:.4g} W/K" if size.ua else ""),
+            **{f"Tube of {tube.name}": tube.describe() for tube in tubes[:4]},
+            "Mixture": self.mixture,
+        }
+
 
 def _corners(states: list[State]) -> list[float]:
     """The middles of the intervals in which the phases change."""
@@ -168,6 +182,7 @@ def _corners(states: list[State]) -> list[float]:
     ]
 
 
+@public()
 def cooler(
     *,
     mixture: MixtureLike,
@@ -184,7 +199,7 @@ def cooler(
     ua: float | None = None,
     basis: str = "mole",
     backend: str = "auto",
-    **tube: Any,
+    **tube: Unpack[StockOptions],
 ) -> CoolerResult:
     """A single-stage Joule-Thomson cycle with a recuperator. Every quantity is in SI units.
 
@@ -208,6 +223,9 @@ def cooler(
         high_pressure, low_pressure, cold, warm, approach, precool, pressure_drop
     )
     efficiency = checks.efficiency("compressor's efficiency", efficiency)
+    chosen: dict[str, Any] = {
+        k: v for k, v in tube.items() if v is not None or k == "entrance_loss"
+    }
     if ua is not None and (mass_flow is None or approach):
         raise InputError("To rate a recuperator, give its UA and the mass flow, and no approach.")
     if mass_flow is not None:
@@ -215,8 +233,10 @@ def cooler(
         mass_flow = checks.positive("mass flow", mass_flow, "kg/s")
     elif load is not None:
         load = checks.positive("load", load, "W")
-    elif tube:
-        raise InputError(f"The {min(tube).replace('_', ' ')} is for the tube, which needs a load.")
+    elif chosen:
+        raise InputError(
+            f"The {min(chosen).replace('_', ' ')} is for the tube, which needs a load."
+        )
     fluid = open_fluid(load_mixture(mixture, basis), backend)
     solved = solve_cycle(fluid, conditions)
     if ua is not None and mass_flow:
@@ -232,7 +252,7 @@ def cooler(
                 mass_flow=load / solved.pinch.gap,
                 backend=fluid.backend,
                 **inlet_argument(solved.states["tube_inlet"]),
-                **tube,
+                **chosen,
             )
             warnings += selection.warnings
         except NoSolutionError as error:

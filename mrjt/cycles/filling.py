@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from mrjt import checks
 from mrjt.errors import InputError
+from mrjt.jobs import public
 from mrjt.properties import (
     Mixture,
     MixtureLike,
@@ -17,6 +18,7 @@ from mrjt.properties import (
     pressure_at_density,
     vapor_pressure,
 )
+from mrjt.summaries import Summarised
 from mrjt.units import ATMOSPHERE
 
 if TYPE_CHECKING:
@@ -49,8 +51,8 @@ class FillStep:
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Fill:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Fill(Summarised):
     """A charge, and the steps in the order of filling, in SI units."""
 
     mixture: Mixture
@@ -89,7 +91,16 @@ class Fill:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        steps = {
+            step.component: f"{step.mass * 1e3:#.4g} g, to {step.pressure / 1e5:.3f} bar"
+            + ", by mass" * bool(step.by_mass)
+            for step in self.steps
+        }
+        return {"Charge": f"{self.mass * 1e3:#.4g} g of {self.charge.describe(4)}", **steps}
 
+
+@public()
 def fill(
     *,
     mixture: MixtureLike,

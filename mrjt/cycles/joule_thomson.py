@@ -14,7 +14,7 @@ from mrjt.errors import NoSolutionError
 from mrjt.properties import Fluid
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class JouleThomsonBalance(OperatingPoint):
     """Where a cooler settles, in SI units."""
 
@@ -49,6 +49,12 @@ class JouleThomsonBalance(OperatingPoint):
             "specific_cooling_J_kg": self.cycle.specific_cooling,
             "pinch_temperature_K": self.cycle.pinch_temperature,
             **super().to_dict(),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Cooling": f"{self.cooling:#.4g} W, for a COP of {self.cop:#.3g}",
+            **super()._rows(),
         }
 
 

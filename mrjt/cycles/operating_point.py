@@ -5,10 +5,11 @@ from typing import Any
 
 from mrjt.capillary import Rating
 from mrjt.properties import State
+from mrjt.summaries import Summarised
 
 
-@dataclass(frozen=True, kw_only=True)
-class OperatingPoint:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class OperatingPoint(Summarised):
     """Where a compressor and a tube pass the same flow, in SI units."""
 
     mass_flow: float
@@ -40,4 +41,12 @@ class OperatingPoint:
             "backend": self.tube.backend,
             "backend_version": self.tube.backend_version,
             "warnings": list(self.warnings),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Pressures": f"{self.high_pressure / 1e6:.4g} and {self.low_pressure / 1e6:.4g} MPa",
+            "Flow": f"{self.mass_flow * 3600:#.4g} kg/h",
+            "Discharge": self.discharge_temperature and f"{self.discharge_temperature:.0f} K",
+            "Mixture": self.tube.mixture,
         }

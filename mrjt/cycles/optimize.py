@@ -14,6 +14,7 @@ from mrjt.cycles.cooler import CoolerResult, cooler
 from mrjt.cycles.parts import Conditions
 from mrjt.cycles.search import Problem, Trial
 from mrjt.errors import InputError, NoSolutionError
+from mrjt.jobs import public
 from mrjt.numerics import Array, find_root
 from mrjt.properties import Mixture, load_mixture, open_fluid, resolve, vapor_pressure
 
@@ -30,6 +31,7 @@ _CIRCULATING = (
 )
 
 
+@public(several=["warm"])
 def optimize(
     *,
     components: str | Iterable[str],

@@ -19,7 +19,9 @@ from mrjt.cycles.machine import FIRST_RATIO, Machine, Trial
 from mrjt.cycles.parts import suction_cautions
 from mrjt.cycles.system import JouleThomsonFile, read_system
 from mrjt.errors import InputError, NoSolutionError
+from mrjt.jobs import public
 from mrjt.properties import Mixture, open_fluid
+from mrjt.summaries import Summarised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,8 +37,8 @@ _LEFT_OUT = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
-class Cooldown:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Cooldown(Summarised):
     """A machine's way down, in SI units."""
 
     time: float | None
@@ -69,7 +71,17 @@ class Cooldown:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Time": self.time and f"{self.time / 60:.1f} min",
+            "Lowest temperature": f"{self.lowest_temperature:.1f} K",
+            "Peak pressure": f"{self.peak_pressure / 1e5:.1f} bar",
+            "Peak discharge": f"{self.peak_discharge_temperature:.0f} K",
+            "Mixture": self.mixture,
+        }
 
+
+@public()
 def cooldown(
     system: str | os.PathLike[str],
     *,

@@ -13,7 +13,7 @@ from mrjt.errors import NoSolutionError
 from mrjt.properties import Fluid
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class VaporCompressionBalance(OperatingPoint):
     """Where a compressor, a condenser, a tube and an evaporator settle, in SI units."""
 
@@ -67,6 +67,12 @@ class VaporCompressionBalance(OperatingPoint):
             "cop": self.cop,
             "shortest_length_m": self.shortest_length,
             **super().to_dict(),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Capacity": f"{self.capacity:.5g} W, for a COP of {self.cop:#.3g}",
+            **super()._rows(),
         }
 
 

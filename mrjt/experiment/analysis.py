@@ -26,13 +26,15 @@ from mrjt.experiment.reduction import (
 )
 from mrjt.experiment.run import Run
 from mrjt.experiment.store import read_run
+from mrjt.jobs import public
 from mrjt.properties import load_mixture, open_fluid
+from mrjt.summaries import Summarised
 
 RunLike = Run | str | os.PathLike[str]
 
 
-@dataclass(frozen=True)
-class Analysis:
+@dataclass(frozen=True, repr=False)
+class Analysis(Summarised):
     """Runs held against the tube model."""
 
     runs: dict[str, Run]
@@ -43,7 +45,7 @@ class Analysis:
     scores: dict[str, dict[str, Score]]
     """By group, then by viscosity model. A group with no points is left out."""
     backend_choice: str
-    """The backend as it was asked for. "auto" is settled anew for each mixture."""
+    """The backend as it was asked for, or "coolprop" if "auto" fell back to that."""
     warnings: tuple[str, ...]
     gradient_scores: dict[str, dict[str, Score]] = field(default_factory=dict)
     """By group, then by two-phase frictional gradient."""
@@ -62,7 +64,7 @@ class Analysis:
 
     @property
     def backend(self) -> str:
-        """The backend's name; "coolprop, refprop" if the points needed both."""
+        """The backend's name."""
         return ", ".join(self.backends)
 
     @property
@@ -136,7 +138,13 @@ class Analysis:
     def _point_to_dict(self, point: Assessment) -> dict[str, Any]:
         return point.to_dict() | (point.explanation() if self.infer_composition else {})
 
+    def _rows(self) -> dict[str, object]:
+        findings = dict(zip(("Finding", "Next"), self.findings, strict=False))
+        runs = f"{len(self.points)} of {', '.join(self.runs)}"
+        return findings | {"Points": runs + " (simulated data)" * self.simulated}
 
+
+@public()
 def analyze(
     run: RunLike,
     *,
@@ -157,6 +165,7 @@ def analyze(
     )
 
 
+@public()
 def compare(
     runs: RunLike | Iterable[RunLike],
     *,
@@ -211,7 +220,7 @@ def compare(
         gradient_scores={name: score(p, GRADIENTS) for name, p in chosen.items() if p},
         backend_choice=backend,
         infer_composition=infer_composition,
-        warnings=(*_fallbacks(points, backend), *_cautions(named, points)),
+        warnings=tuple(_cautions(named, points)),
     )
 
 
@@ -232,17 +241,6 @@ def _named(runs: RunLike | Iterable[RunLike]) -> dict[str, Run]:
 
 def _run_group(name: str) -> Group:
     return Group(f"of {name}", lambda point: point.run == name)
-
-
-def _fallbacks(points: list[Assessment], backend: str) -> Iterable[str]:
-    """Why "auto" did not take REFPROP, once for each set of components."""
-    solved = ((point.measured.mixture, point.tube) for point in points)
-    cases = {m.components: (m, tube.backend) for m, tube in solved if m and tube}
-    reasons = []
-    for mixture, used in cases.values():
-        by_name = open_fluid(mixture, used).warnings
-        reasons += [text for text in open_fluid(mixture, backend).warnings if text not in by_name]
-    return dict.fromkeys(reasons)
 
 
 def _cautions(runs: dict[str, Run], points: list[Assessment]) -> Iterable[str]:

@@ -34,13 +34,15 @@ from mrjt.experiment.reduction import (
     solve,
     to_json,
 )
+from mrjt.jobs import public
 from mrjt.numerics import Array
+from mrjt.summaries import Summarised
 
 _ROUGHEST = 0.05  # of the bore; friction laws end here
 
 
-@dataclass(frozen=True)
-class Calibration:
+@dataclass(frozen=True, repr=False)
+class Calibration(Summarised):
     """A fitted bore or roughness in m, or a factor. Errors are in percent of the length."""
 
     fit: str
@@ -99,7 +101,18 @@ class Calibration:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        unit = "" if self.fit == "friction" else " m"
+        value = f"{self.value.nominal_value:.5g} ± {self.value.std_dev:.2g}{unit}"
+        return {
+            f"Fitted {self.fit}": value,
+            "Points": f"{len(self.points)} {self.analysis.groups[self.group].words}",
+            "Error before": f"{self.error_before:.1f} %",
+            "Error after": f"{self.error_after:.1f} %, each point left out of its own fit",
+        }
 
+
+@public()
 def calibrate(
     runs: RunLike | Iterable[RunLike],
     *,

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from mrjt import units
 from mrjt.properties import Mixture
+from mrjt.summaries import Summarised
 
 Floats = NDArray[np.float64]
 
@@ -200,8 +201,8 @@ class Published:
     note: str = ""
 
 
-@dataclass(frozen=True)
-class Run:
+@dataclass(frozen=True, repr=False)
+class Run(Summarised):
     """All that analysis needs. Make one with `mrjt.ingest`, or open one with `mrjt.read_run`."""
 
     name: str
@@ -264,6 +265,15 @@ class Run:
             "points": [{"label": None} | blanks | point for point in points],
             "unstated_uncertainties": list(self.unstated_uncertainties),
             "warnings": list(self.warnings),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        sampled = sum(point.circulating is not None for point in self.points)
+        return {
+            "Name": self.name + " (simulated data)" * self.simulated,
+            "Logs": ", ".join(source.name for source in self.sources),
+            "Points": f"{len(self.points)}, of which {sampled} have a measured composition",
+            "Tube": f"{self.rig.length.value:.4g} m of {self.rig.diameter.value * 1e3:.4g} mm",
         }
 
 

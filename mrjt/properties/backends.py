@@ -2,6 +2,7 @@
 
 import os
 
+from mrjt import jobs
 from mrjt.errors import BackendUnavailableError, choose
 from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.fluid import Fluid
@@ -29,6 +30,7 @@ def open_fluid(mixture: Mixture, backend: str = "auto") -> Fluid:
     except BackendUnavailableError as error:
         if name == "refprop":
             raise
+        jobs.doubt("", str(error))
         fluid = open_coolprop(mixture)
         fluid.warnings = (f"CoolProp was used in place of REFPROP. {error}", *fluid.warnings)
         return fluid

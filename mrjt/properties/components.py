@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from mrjt.errors import InputError, suggestion
+from mrjt.properties.blends import BLENDS
 from mrjt.properties.coolprop_library import complete, coolprop
 
 GAS_CONSTANT = 8.31446261815324  # J/(mol K)
@@ -15,6 +16,7 @@ _SPELLINGS = {
     "Argon": ("Ar",),
     "CarbonDioxide": ("CO2",),
     "CarbonMonoxide": ("CO",),
+    "DimethylEther": ("DimethylEther", "DME", "RE170"),
     "Ethane": ("C2H6", "C2"),
     "Ethylene": ("C2H4", "ethene"),
     "Helium": ("He", "He4", "helium-4"),
@@ -40,6 +42,9 @@ _SPELLINGS = {
     "R218": ("R218", "C3F8", "octafluoropropane"),
     "R227EA": ("R227ea",),
     "Xenon": ("Xe",),
+}
+_SHARED_FORMULAS = {
+    "c2h6o": "C2H6O is read as ethanol, but dimethyl ether (DME) has the same formula."
 }
 _ISOMERS = {"c4h10": "iC4H10 or nC4H10", "c5h12": "iC5H12 or nC5H12"}
 
@@ -73,6 +78,9 @@ class Component:
         hydrogen = sum(int(count) for atom, count in atoms if atom in ("H", "D"))
         halogens = sum(int(count) for atom, count in atoms if atom in ("F", "Cl", "Br", "I"))
         return self.label == "CO" or (hydrogen > halogens and "Water" not in self.name)
+
+    def __repr__(self) -> str:
+        return f"Component({self.label})"
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -110,7 +118,7 @@ def _pure_fluids_by_key() -> dict[str, str]:
 def _blends() -> dict[str, str]:
     files = coolprop.get_global_param_string("predefined_mixtures").split(",")
     stems = (file.removesuffix(".mix") for file in files if file.endswith(".mix"))
-    return {_key(stem): stem for stem in stems}
+    return {_key(stem): stem for stem in (*stems, *BLENDS)}
 
 
 @cache
@@ -161,6 +169,10 @@ def resolve(name: str) -> dict[Component, float]:
 
 @cache
 def _blend(name: str) -> tuple[tuple[Component, float], ...]:
+    if name in BLENDS:
+        masses = {next(iter(resolve(fluid))): share for fluid, share in BLENDS[name].items()}
+        total = sum(share / component.molar_mass for component, share in masses.items())
+        return tuple((c, share / c.molar_mass / total) for c, share in masses.items())
     # A cubic backend reads the recipe without needing every binary pair of the blend.
     for backend in ("HEOS", "PR"):
         try:
@@ -172,3 +184,8 @@ def _blend(name: str) -> tuple[tuple[Component, float], ...]:
     raise InputError(
         f"CoolProp lacks data for the blend {name}. Give its components and their fractions."
     )
+
+
+def doubts(name: str) -> list[str]:
+    """A warning if `name` is a formula that another fluid has too."""
+    return [text for text in [_SHARED_FORMULAS.get(_key(name))] if text]

@@ -10,11 +10,13 @@ import numpy as np
 
 from mrjt import checks
 from mrjt.errors import ConvergenceError, InputError, OutOfRangeError
+from mrjt.jobs import public
 from mrjt.properties.backends import open_fluid
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.library import MixtureLike, load_mixture
 from mrjt.properties.mixture import Mixture
 from mrjt.properties.state import State
+from mrjt.summaries import Summarised
 
 NO_ANSWER = "no answer"
 
@@ -32,8 +34,8 @@ class Isobar(NamedTuple):
     edges: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class PhaseDiagram:
+@dataclass(frozen=True, repr=False)
+class PhaseDiagram(Summarised):
     """A mixture's regions, such as "vapor + 2 liquids", on isobars of rising pressure."""
 
     mixture: Mixture
@@ -55,7 +57,17 @@ class PhaseDiagram:
             "warnings": list(self.warnings),
         }
 
+    def _rows(self) -> dict[str, object]:
+        first, last = self.isobars[0], self.isobars[-1]
+        return {
+            "Pressures": f"{first.pressure / 1e6:.4g} to {last.pressure / 1e6:.4g} MPa",
+            "Temperatures": f"{first.edges[0]:.1f} to {first.edges[-1]:.1f} K",
+            "Regions": ", ".join(dict.fromkeys(r for line in self.isobars for r in line.regions)),
+            "Mixture": self.mixture,
+        }
 
+
+@public()
 def phase_diagram(
     *,
     mixture: MixtureLike,

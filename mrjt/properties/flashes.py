@@ -2,7 +2,7 @@
 
 import math
 
-from mrjt.errors import ConvergenceError, InputError
+from mrjt.errors import ConvergenceError, InputError, OutOfRangeError
 from mrjt.numerics import find_root_from
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.state import State
@@ -14,12 +14,18 @@ def at_entropy(fluid: Fluid, pressure: float, entropy: float, start: State) -> S
     """The state of this entropy, by Newton's method on `dh = T ds` from any state of the fluid."""
     head = start.pressure * start.specific_volume / _EXPONENT
     state, enthalpy = start, start.enthalpy + head * ((pressure / start.pressure) ** _EXPONENT - 1)
-    for _ in range(60):
-        state = fluid.at_enthalpy(pressure, enthalpy, near=[state])
+    for attempt in range(60):
+        try:
+            state = fluid.at_enthalpy(pressure, enthalpy, near=[state])
+        except OutOfRangeError:  # a step toward the cold overshoots, so draw back
+            if attempt > 40 or state.pressure != pressure:
+                raise
+            enthalpy = (enthalpy + state.enthalpy) / 2
+            continue
         step = state.temperature * (entropy - state.entropy)
         if abs(step) < 1e-3:
             return state
-        enthalpy += max(step, -150 * state.temperature) if step < 0 else step
+        enthalpy += step
     raise ConvergenceError(
         f"No state at {pressure:.6g} Pa has an entropy of {entropy:.6g} J/(kg K)."
     )

@@ -38,6 +38,9 @@ def load_mixture(mixture: MixtureLike, basis: str = "mole") -> Mixture:
     text = mixture.strip()
     if text.casefold().endswith(".toml"):
         return _read_file(Path(text).expanduser(), basis)
+    if re.fullmatch(r"(HEOS::)?[^][&]+\[[^]]+\](\s*&[^][&]+\[[^]]+\])*", text):  # CoolProp's
+        pairs = re.findall(r"([^][&]+)\[([^]]+)\]", text.removeprefix("HEOS::"))
+        return mix(_split_fractions(",".join(map(":".join, pairs))), basis)
     if re.search("[:=]", text):
         return mix(_split_fractions(text), basis)
     if components.is_known(text):

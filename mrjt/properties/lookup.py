@@ -4,13 +4,18 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from mrjt import checks
+from mrjt.errors import InputError
+from mrjt.jobs import public
 from mrjt.properties.backends import open_fluid
+from mrjt.properties.flashes import at_entropy
+from mrjt.properties.fluid import Fluid
 from mrjt.properties.library import MixtureLike, load_mixture
 from mrjt.properties.mixture import Mixture
+from mrjt.properties.saturation import saturation_pressure
 from mrjt.properties.state import State
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class StateResult(State):
     """A state, with the mixture and the backend that it came from."""
 
@@ -18,6 +23,11 @@ class StateResult(State):
     backend: str
     backend_version: str
     warnings: tuple[str, ...]
+    expanded: "StateResult | None" = None
+
+    def _rows(self) -> dict[str, object]:
+        after = self.expanded and self.expanded.describe()
+        return super()._rows() | {"Expanded": after, "Mixture": self.mixture}
 
     def to_dict(self) -> dict[str, Any]:
         """The state as JSON-ready values, with the unit in each key."""
@@ -30,36 +40,74 @@ class StateResult(State):
             "backend": self.backend,
             "backend_version": self.backend_version,
             "warnings": list(self.warnings),
-        }
+        } | ({"expanded": self.expanded.to_dict()} if self.expanded else {})
 
 
+@public()
 def state(
     *,
     mixture: MixtureLike,
-    pressure: float,
+    pressure: float | None = None,
     temperature: float | None = None,
     quality: float | None = None,
+    enthalpy: float | None = None,
+    entropy: float | None = None,
+    expand_to: float | None = None,
     basis: str = "mole",
     backend: str = "auto",
 ) -> StateResult:
-    """The equilibrium at a pressure and either a temperature or a quality (by mass), in SI units.
+    """The equilibrium at a pressure and one other property, or at a temperature and a quality.
+
+    The quality is by mass. Enthalpy and entropy count from the backend's own zeros. `expand_to`
+    adds `expanded`, the state after an isenthalpic expansion to that pressure.
 
     Raises:
         InputError: an argument is malformed, or contradicts another.
         NoSolutionError: no such state exists.
         ConvergenceError: no answer could be verified.
     """
-    pressure = checks.positive("pressure", pressure, "Pa")
-    checks.exactly_one({"temperature": temperature, "quality": quality})
+    others = {
+        "temperature": temperature,
+        "quality": quality,
+        "enthalpy": enthalpy,
+        "entropy": entropy,
+    }
+    if pressure is not None:
+        pressure = checks.positive("pressure", pressure, "Pa")
+        checks.exactly_one(others)
+    elif [value is None for value in others.values()] != [False, False, True, True]:
+        raise InputError("Give a pressure and one other property, or a temperature and a quality.")
+    temperature = None if temperature is None else checks.positive("temperature", temperature, "K")
     fluid = open_fluid(load_mixture(mixture, basis), backend)
-    if temperature is not None:
-        found = fluid.at_temperature(pressure, checks.positive("temperature", temperature, "K"))
-    else:
-        found = fluid.at_quality(pressure, checks.share("quality", quality))
+    if quality is not None:
+        quality = checks.share("quality", quality)
+        pressure = pressure or saturation_pressure(fluid, temperature or 0.0, quality)
+        found = fluid.at_quality(pressure, quality)
+    elif pressure and temperature:
+        found = fluid.at_temperature(pressure, temperature)
+    elif pressure and enthalpy is not None:
+        found = fluid.at_enthalpy(pressure, checks.finite("enthalpy", enthalpy))
+    elif pressure:
+        gas = fluid.at_temperature(
+            pressure, 1.1 * max(c.critical_temperature for c in fluid.mixture.components)
+        )
+        found = at_entropy(fluid, pressure, checks.finite("entropy", entropy), gas)
+    if expand_to is None:
+        return _result(fluid, found)
+    if checks.positive("pressure to expand to", expand_to, "Pa") >= found.pressure:
+        raise InputError(
+            f"An expansion must end below the {found.pressure / 1e6:.4g} MPa that it starts from."
+        )
+    expanded = fluid.at_enthalpy(expand_to, found.enthalpy, near=[found])
+    return _result(fluid, found, _result(fluid, expanded))
+
+
+def _result(fluid: Fluid, found: State, expanded: StateResult | None = None) -> StateResult:
     return StateResult(
         **{field.name: getattr(found, field.name) for field in fields(State)},
         mixture=fluid.mixture,
         backend=fluid.backend,
         backend_version=fluid.backend_version,
-        warnings=(*fluid.warnings, *fluid.cautions([found])),
+        warnings=(*fluid.warnings, *fluid.cautions([found, *filter(None, [expanded])])),
+        expanded=expanded,
     )

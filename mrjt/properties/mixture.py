@@ -7,7 +7,8 @@ from functools import cached_property
 
 from mrjt import checks
 from mrjt.errors import InputError, choose
-from mrjt.properties.components import Component, resolve
+from mrjt.properties.components import Component, doubts, resolve
+from mrjt.summaries import Summarised
 
 _REFUSE_BEYOND = 0.05
 _WARN_BEYOND = 0.001
@@ -30,8 +31,8 @@ class Pair:
     """F, the weight of the pair's departure function."""
 
 
-@dataclass(frozen=True)
-class Mixture:
+@dataclass(frozen=True, repr=False)
+class Mixture(Summarised):
     """Components and their mole fractions, which are all above zero and sum to one.
 
     A pure fluid is a mixture of one. Build one with `mrjt.load_mixture`.
@@ -84,6 +85,13 @@ class Mixture:
     def __str__(self) -> str:
         return self.name or self.describe(digits=4)
 
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Name": self.name,
+            "Mole percent": self.describe(digits=5),
+            "Molar mass": f"{self.molar_mass * 1e3:.3f} g/mol",
+        }
+
 
 def mix(amounts: Iterable[tuple[str, object]], basis: str = "mole") -> Mixture:
     """A mixture from names of fluids or blends and their fractions, which sum to 1 or 100."""
@@ -105,7 +113,7 @@ def mix(amounts: Iterable[tuple[str, object]], basis: str = "mole") -> Mixture:
         for component, fraction in recipe.items():
             if amount > 0:
                 moles[component] = moles.get(component, 0.0) + amount * fraction
-    warnings = _check_total(total)
+    warnings = (*_check_total(total), *(text for name in named.values() for text in doubts(name)))
     total_moles = math.fsum(moles.values())
     return Mixture(tuple(moles), tuple(n / total_moles for n in moles.values()), warnings=warnings)
 

@@ -9,12 +9,26 @@ from mrjt.properties.fluid import Fluid
 from mrjt.properties.mixture import Mixture
 
 
-def saturation_pressure(fluid: Fluid, temperature: float, quality: float, start: float) -> float:
+def saturation_pressure(
+    fluid: Fluid, temperature: float, quality: float, start: float | None = None
+) -> float:
     """The pressure at which the state of this quality has this temperature.
 
     `start` is any pressure at which that quality exists. The secant method runs in `ln P` against
     `1 / T`, where a saturation curve is all but straight.
     """
+    if start is None:
+        highest = max(c.critical_temperature for c in fluid.mixture.components)
+        if temperature >= highest:
+            raise NoSolutionError(
+                f"{fluid.mixture} does not boil at {temperature:.5g} K, which is above the "
+                f"critical temperature{' of each component' * (len(fluid.mixture.components) > 1)}."
+            )
+        lowest = min(c.critical_pressure for c in fluid.mixture.components)
+        try:
+            return saturation_pressure(fluid, temperature, quality, lowest / 4)
+        except NoSolutionError:  # a dissolved gas may leave no bubble point at so low a pressure
+            return saturation_pressure(fluid, temperature, quality, 0.9 * lowest)
     log_pressure, last, slope = math.log(start), None, 10.0  # by Trouton's rule
     for _ in range(60):
         try:
@@ -29,7 +43,7 @@ def saturation_pressure(fluid: Fluid, temperature: float, quality: float, start:
             return math.exp(log_pressure)
         if last and miss != last[1]:
             slope = min(max((log_pressure - last[0]) / (last[1] - miss), 0.1), 100.0)
-        log_pressure, last = log_pressure + slope * miss, (log_pressure, miss)
+        log_pressure, last = log_pressure + max(slope * miss, -5.0), (log_pressure, miss)
     raise NoSolutionError(
         f"No pressure gives {fluid.mixture} a quality of {quality:g} at {temperature:.5g} K."
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from mrjt.properties.transport import surface_tension
+from mrjt.summaries import Summarised
 
 Kind = Literal["vapor", "liquid"]
 
@@ -33,8 +34,8 @@ class Phase:
         }
 
 
-@dataclass(frozen=True)
-class State:
+@dataclass(frozen=True, repr=False)
+class State(Summarised):
     """A fluid in equilibrium. The vapour is listed first, then the liquids, densest first.
 
     On a phase boundary, the phase that is about to form is listed with a share of zero.
@@ -117,3 +118,11 @@ class State:
         volume = sum(phase.mass_share / phase.density for phase in phases)
         logarithm = sum(phase.mole_share * math.log(phase.viscosity) for phase in phases)
         return volume / mass, math.exp(logarithm / moles)
+
+    def _rows(self) -> dict[str, object]:
+        return {
+            "State": self.describe(),
+            "Density": f"{self.density:.5g} kg/m3",
+            "Enthalpy": f"{self.enthalpy / 1e3:.2f} kJ/kg",
+            "Entropy": f"{self.entropy / 1e3:.4f} kJ/(kg K)",
+        }

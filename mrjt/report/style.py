@@ -1,5 +1,6 @@
 """What all figures share: colours, the look of the axes, and how they are saved."""
 
+import io
 import os
 from pathlib import Path
 from typing import Any
@@ -23,11 +24,19 @@ CARD = (4.6, 3.7)  # inches; its lettering stays legible at the width of a phone
 _MARKERS = "os^Dv<>"
 
 
+class _Inline(Figure):
+    """Shows itself in Jupyter, which otherwise needs pyplot or a magic to do that."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png", dpi=100)
+        return image.getvalue()
+
+
 def new_figure(
     rows: int = 1, columns: int = 1, size: tuple[float, float] = (6.4, 4.2), sharex: bool = False
 ) -> tuple[Figure, list[Axes]]:
     """A figure that leaves pyplot's global state alone, and its axes, row by row."""
-    figure = Figure(figsize=size, layout="constrained")
+    figure = _Inline(figsize=size, layout="constrained")
     axes = list(figure.subplots(rows, columns, sharex=sharex, squeeze=False).flat)
     for axis in axes:
         axis.grid(color="#e5e5e5", linewidth=0.7)

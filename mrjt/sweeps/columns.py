@@ -11,6 +11,7 @@ _UNITS = {  # by the end of a column's name; the first that fits holds
     "_Pa": ("MPa", 1e-6),
     "_kg_s": ("kg/h", 3600.0),
     "_K": ("K", 1.0),
+    "_W": ("W", 1.0),
 }
 
 

@@ -12,6 +12,8 @@ from mrjt.tables import bare_unit, same_unit, tidy
 _NAMES = {name: name for name in INPUTS} | {
     "inlet_quality": "quality",
     "mass_flow_rate": "mass_flow",
+    "condensing_temperature": "condensing",
+    "evaporating_temperature": "evaporating",
     "bore": "diameter",
     "fluid": "mixture",
     "refrigerant": "mixture",

@@ -28,6 +28,8 @@ class Input:
 
     def value(self, given: object, unit: str = "") -> Any:
         """The checked SI value of a number or a text. `unit` is for one that has none itself."""
+        if hasattr(given, "m_as"):  # a pint quantity
+            return self.check(rounded(units.to_si(given, self.dimension or units.SHARE)))
         if not (self.numeric and (unit or isinstance(given, str))):
             return self.check(given)
         text = str(given).strip()
@@ -115,6 +117,10 @@ INPUTS = {
         Input("quality", "inlet_quality", partial(checks.share, "quality")),
         _quantity("outlet_pressure", units.PRESSURE),
         _quantity("mass_flow", units.MASS_FLOW),
+        _quantity("condensing", units.TEMPERATURE),
+        _quantity("evaporating", units.TEMPERATURE),
+        _quantity("capacity", units.POWER),
+        _quantity("superheat", units.TEMPERATURE_DIFFERENCE, checks.not_negative),
         _quantity("diameter", units.LENGTH),
         _quantity("length", units.LENGTH),
         _model_choice("preset"),

@@ -6,38 +6,47 @@ from pathlib import Path
 from typing import Any
 
 from mrjt import files
-from mrjt.errors import InputError
 
 
 class Journal:
     """Adds rows to a file as they come, so that they outlast a process that is killed.
 
-    A file that is already there stays until the first row.
+    A file that is already there stays until the first row. While another program holds it, the
+    rows go to a spare file, which is removed once the first can be written again.
     """
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._rows: list[Mapping[str, Any]] = []
+        self._path = self._current = path
+        self._rows: dict[int, Mapping[str, Any]] = {}
 
     def add(self, row: Mapping[str, Any]) -> None:
         """Put a row at the end."""
-        self._rows.append(row)
-        if len(self._rows) == 1:
-            self.put_in_order()
-            return
+        first, self._rows[row["case"]] = not self._rows, row
         try:
-            self._append(self._path, [row.values()])
+            try:
+                self._write(self._current, None if first else row)
+            except PermissionError:
+                self._current = files.spare_name(self._path)
+                self._write(self._current)
         except OSError as error:
-            raise InputError(f"Cannot write {self._path}: {error.strerror or error}.") from error
+            raise files.cannot_write(self._current, error) from error
 
     def put_in_order(self) -> None:
         """Write the file again, all or nothing, with its rows in the order of their cases."""
-        if rows := sorted(self._rows, key=lambda row: row["case"]):
+        if self._rows:
             with files.replacing(self._path) as scratch:
-                self._append(scratch, [rows[0].keys(), *(row.values() for row in rows)])
+                self._write(scratch)
+                if self._current != self._path:
+                    self._current.unlink(missing_ok=True)
 
-    def _append(self, path: Path, lines: Iterable[Iterable[object]]) -> None:
-        with path.open("a", encoding="utf-8-sig", newline="") as file:
+    def _write(self, path: Path, row: Mapping[str, Any] | None = None) -> None:
+        """One more row, or else all of them anew."""
+        rows = [row] if row else [self._rows[case] for case in sorted(self._rows)]
+        lines: list[Iterable[object]] = [
+            *([] if row else [rows[0].keys()]),
+            *(row.values() for row in rows),
+        ]
+        with path.open("a" if row else "w", encoding="utf-8-sig", newline="") as file:
             csv.writer(file).writerows(map(self._cell, line) for line in lines)
 
     def _cell(self, value: Any) -> object:

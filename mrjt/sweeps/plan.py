@@ -12,7 +12,7 @@ from mrjt import checks
 from mrjt.errors import InputError, suggestion
 from mrjt.properties import Mixture, load_mixture
 from mrjt.sweeps.inputs import INPUTS, Input, check_count, mixture_label, words
-from mrjt.sweeps.solve import RESULTS, Outcome, Task, find_unknown
+from mrjt.sweeps.solve import RESULTS, STAND_INS, Outcome, Task, find_unknown
 from mrjt.sweeps.table import Row, Table
 
 _INLETS = ("inlet_temperature", "subcooling", "quality")
@@ -108,7 +108,7 @@ def _axes(inputs: Mapping[str, Any], table: Table) -> dict[str, list[Any]]:
 
 def _listed(name: str, given: Any) -> Sequence[Any]:
     if getattr(given, "ndim", None) == 0:
-        return [given.item()]
+        return [given if hasattr(given, "m_as") else given.item()]
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
         return [given]
     values = given if isinstance(given, Sequence) else list(given)
@@ -127,7 +127,7 @@ def _check(values: Mapping[str, Any], row: Row) -> str:
     if row.fault:
         raise InputError(row.fault)
     for name in ("mixture", "inlet_pressure"):
-        if name not in values:
+        if not {name, STAND_INS.get(name)} & values.keys():
             raise InputError(f"The {words(name)} is missing. Give it as an option or a column.")
     checks.exactly_one({words(name): values.get(name) for name in _INLETS})
     unknown = find_unknown(values)

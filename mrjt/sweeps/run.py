@@ -11,11 +11,13 @@ from typing import Any
 import pandas as pd
 
 from mrjt.errors import BackendUnavailableError, InputError
+from mrjt.jobs import with_keywords
 from mrjt.progress import show_progress
 from mrjt.sweeps.cores import solve_on_cores
 from mrjt.sweeps.executors import as_executor, solve_on_executor
+from mrjt.sweeps.inputs import INPUTS
 from mrjt.sweeps.plan import Plan, make_plan
-from mrjt.sweeps.solve import Outcome
+from mrjt.sweeps.solve import Outcome, Task
 from mrjt.sweeps.table import Cases, read_table
 
 
@@ -45,14 +47,16 @@ def sweep(
     commands. A case that fails has empty results, and its reason under `error`.
 
     Args:
-        inputs: the keywords of `predict_length` and its kin, in SI units. Any may be a sequence;
+        inputs: the keywords of `predict_length` and its kin. Any may be a sequence;
             every combination is solved, with the last keyword changing fastest.
         cases: a DataFrame, a list of dicts or a file, with a column for each input that differs.
-            Each row meets every combination of `inputs`. Other columns are carried through.
+            Each row meets every combination of `inputs`. Other columns, and an index, are carried
+            through.
         executor: a `concurrent.futures.Executor` or a Dask client, which is left open.
         workers: with no executor, the most processes to use; by default, one for each core.
         progress: True to show it, or a function to call with the fraction that is done.
-        on_row: a function to call with each row, as a dict, as soon as it is finished.
+        on_row: a function to call with each row, as a dict, as soon as it is finished. If "auto"
+            has to leave REFPROP, the rows that were solved on it come a second time.
         decimal, sheet, encoding: "point" or "comma", a worksheet, and a code page such as "cp1251",
             if the file leaves them open.
 
@@ -60,7 +64,8 @@ def sweep(
         InputError: a keyword's value is malformed, or every case is.
         KeyboardInterrupt: on Ctrl-C; its `finished` is the DataFrame so far.
     """
-    table = None if cases is None else read_table(cases, decimal, sheet, encoding)
+    given = [name for name, value in inputs.items() if value is not None]
+    table = None if cases is None else read_table(cases, decimal, sheet, encoding, given)
     plan = make_plan(inputs, table)
     for warning in plan.warnings:
         warnings.warn(warning, stacklevel=2)
@@ -68,6 +73,9 @@ def sweep(
         return run_plan(
             plan, executor, workers, shown if progress is True else progress or None, on_row
         )
+
+
+vars(sweep)["__signature__"] = with_keywords(sweep, dict.fromkeys(INPUTS, Any))
 
 
 def run_plan(
@@ -82,22 +90,32 @@ def run_plan(
         raise InputError("An executor has its own workers. Give `executor` or `workers`, not both.")
     if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise InputError(f"The number of workers must be a whole number from 1, not {workers!r}.")
-    if executor is None:
-        outcomes = solve_on_cores(plan.tasks, workers)
-    else:
-        outcomes = solve_on_executor(plan.tasks, as_executor(executor))
-    rows = []
-    try:
+    rows: dict[int, dict[str, Any]] = {}
+
+    def solve(tasks: list[Task], refused: list[Outcome], note: str | None = None) -> None:
+        if executor is None:
+            outcomes = solve_on_cores(tasks, workers)
+        else:
+            outcomes = solve_on_executor(tasks, as_executor(executor))
         with closing(outcomes):
-            for outcome in _unless_all_malformed(chain(plan.refused, outcomes)):
-                rows.append(plan.row(outcome))
+            for outcome in _unless_all_malformed(chain(refused, outcomes)):
+                rows[outcome.place] = row = plan.row(outcome)
+                row["warnings"] = " | ".join(filter(None, [note, row["warnings"]])) or None
                 if on_row:
-                    on_row(rows[-1])
+                    on_row(row)
                 if progress:
                     progress(len(rows) / len(plan.given))
+
+    try:
+        solve(plan.tasks, plan.refused)
+        auto = [task for task in plan.tasks if task.arguments.get("backend", "auto") == "auto"]
+        if {"refprop", "coolprop"} <= {rows[task.place]["backend"] for task in auto}:
+            again = [task for task in auto if rows[task.place]["backend"] == "refprop"]
+            changed = [t._replace(arguments={**t.arguments, "backend": "coolprop"}) for t in again]
+            solve(changed, [], "CoolProp was used in place of REFPROP, as other cases needed it.")
     except KeyboardInterrupt:
-        raise SweepInterrupted(plan.frame(rows)) from None
-    return plan.frame(rows)
+        raise SweepInterrupted(plan.frame(rows.values())) from None
+    return plan.frame(rows.values())
 
 
 def _unless_all_malformed(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from mrjt import capillary
 from mrjt.capillary.laws import GRADIENTS, VISCOSITIES
-from mrjt.errors import InputError, MrjtError
+from mrjt.errors import InputError, MrjtError, unexpected
 
 Arguments = Mapping[str, Any]
 
@@ -14,6 +14,12 @@ PREDICTORS: dict[str, Callable[..., capillary.Rating]] = {
     "mass_flow": capillary.predict_flow,
     "outlet_pressure": capillary.predict_pressure,
     "diameter": capillary.predict_diameter,
+}
+
+STAND_INS = {
+    "inlet_pressure": "condensing",
+    "outlet_pressure": "evaporating",
+    "mass_flow": "capacity",
 }
 
 # The cells that a solved case fills, each with its pandas type.
@@ -70,7 +76,7 @@ class Outcome(NamedTuple):
 
 def find_unknown(arguments: Arguments) -> str:
     """The one of length, mass flow, outlet pressure and diameter that is left out."""
-    absent = [name for name in PREDICTORS if name not in arguments]
+    absent = [name for name in PREDICTORS if not {name, STAND_INS.get(name)} & arguments.keys()]
     if len(absent) != 1:
         found = " and the ".join(absent).replace("_", " ")
         raise InputError(
@@ -88,11 +94,7 @@ def solve(task: Task) -> Outcome:
         error.__cause__ = error.__context__ = None  # these would keep the solver's frames alive
         return Outcome(task.place, error=error.with_traceback(None))
     except Exception as error:
-        message = (
-            f"mrjt failed unexpectedly ({type(error).__name__}: {error}). This is a fault in "
-            "mrjt; please report it with this case."
-        )
-        return Outcome(task.place, error=MrjtError(message))
+        return Outcome(task.place, error=MrjtError(unexpected(error)))
     for key in ("length_by_viscosity_m", "length_by_gradient_m", "expected"):
         answer |= {f"{key}.{name}": value for name, value in (answer.get(key) or {}).items()}
     answer |= answer.get("model", {})

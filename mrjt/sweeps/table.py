@@ -1,7 +1,7 @@
 """A table of cases, from a file, a DataFrame or a list of dicts, as inputs and other cells."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,6 +10,7 @@ import pandas as pd
 
 from mrjt.errors import InputError
 from mrjt.sweeps.headings import Meaning, near_miss, recognise, with_unit
+from mrjt.sweeps.solve import PREDICTORS, STAND_INS
 from mrjt.tables import read_cells
 
 Cases: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]] | str | os.PathLike[str]
@@ -37,9 +38,16 @@ class Table:
 
 
 def read_table(
-    cases: Cases, decimal: str | None = None, sheet: str | None = None, encoding: str | None = None
+    cases: Cases,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    given: Collection[str] = (),
 ) -> Table:
-    """The table of `cases`. A bare number is in SI units in Python, and is refused in a file."""
+    """The table of `cases`. A bare number is in SI units in Python, and is refused in a file.
+
+    `given` names the inputs that come from elsewhere.
+    """
     if isinstance(cases, str | os.PathLike):
         options = {"decimal": decimal, "sheet": sheet, "encoding": encoding}
         found = read_cells(Path(cases), _remedy, lambda name: bool(recognise(name)), **options)
@@ -48,14 +56,20 @@ def read_table(
                 f"Cannot read {cases}: no row names any input. Head the columns like the options, "
                 f"such as 'Mixture' or 'Inlet pressure (bar)'. {' '.join(found.notes)}"
             )
-        return _sort(list(map(with_unit, found.headings, found.units)), found.rows, [*found.notes])
+        headings = list(map(with_unit, found.headings, found.units))
+        return _sort(headings, found.rows, [*found.notes], given)
     if isinstance(cases, pd.DataFrame):
-        return _sort(list(map(str, cases.columns)), cases.astype(object).to_numpy().tolist(), [])
+        table = _sort(
+            list(map(str, cases.columns)), cases.astype(object).to_numpy().tolist(), [], given
+        )
+        return _with_index(table, cases.index)
     listed: list[Any] = list(cases) if isinstance(cases, Iterable) else [cases]
     if not all(isinstance(case, Mapping) for case in listed):
         raise InputError("The cases must be a DataFrame, a list of dicts or the name of a file.")
     keys = list(dict.fromkeys(key for case in listed for key in case))
-    return _sort(list(map(str, keys)), [[case.get(key) for key in keys] for case in listed], [])
+    return _sort(
+        list(map(str, keys)), [[case.get(key) for key in keys] for case in listed], [], given
+    )
 
 
 def _remedy(option: str, values: Sequence[str]) -> str:
@@ -64,15 +78,43 @@ def _remedy(option: str, values: Sequence[str]) -> str:
     return f"Use --{option} {'|'.join(values)}."
 
 
-def _sort(headings: Sequence[str], rows: Sequence[Sequence[Any]], notes: list[str]) -> Table:
+def _with_index(table: Table, index: Any) -> Table:
+    """The table, with the labels of a DataFrame's rows as its first columns."""
+    if index.name is None and index.equals(pd.RangeIndex(len(index))):
+        return table  # they only count the rows
+    for level in reversed(range(index.nlevels)):
+        name = index.names[level]
+        name = str(name) if name is not None else f"level_{level}" if index.nlevels > 1 else "index"
+        name += " (index)" * (name in table.others)
+        table.others.insert(0, name)
+        for row, label in zip(table.rows, index.get_level_values(level), strict=True):
+            row.others[name] = label
+    return table
+
+
+def _mere_notes(names: set[str]) -> set[str]:
+    """The stand-ins that have nothing to stand in for here, and so are carried through."""
+    notes = {other for name, other in STAND_INS.items() if name in names}
+    for spare in ("capacity", "evaporating"):
+        if sum(bool({name, STAND_INS.get(name)} & (names - notes)) for name in PREDICTORS) == 4:
+            notes.add(spare)
+    return notes | (set() if "capacity" in names - notes else {"superheat"})
+
+
+def _sort(
+    headings: Sequence[str], rows: Sequence[Sequence[Any]], notes: list[str], given: Collection[str]
+) -> Table:
     if not rows:
         raise InputError("The table has no cases. Put one in each row below the headings.")
     table = Table([Row() for _ in rows], notes=notes)
+    carried = _mere_notes({*given, *(m.input.name for m in map(recognise, headings) if m)})
     for number, (heading, *cells) in enumerate(zip(headings, *rows, strict=True), 1):
-        if meaning := recognise(heading):
+        names_files = any(str(cell).strip().casefold().endswith(".toml") for cell in cells)
+        unread = carried if names_files else carried | {"calibration"}
+        if (meaning := recognise(heading)) and meaning.input.name not in unread:
             _add_input(table, heading, meaning, cells)
         elif heading or not all(map(_is_empty, cells)):
-            if name := near_miss(heading):
+            if not meaning and (name := near_miss(heading)) and name not in carried:
                 table.near_misses[heading] = name
             if not heading or heading in table.others:
                 heading = f"{heading or 'Column'} {number}"

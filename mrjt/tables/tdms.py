@@ -27,6 +27,8 @@ def read_tdms(reading: Reading) -> list[Column]:
             for group in file.groups()
             if (channels := {channel: channel[:] for channel in group.channels() if len(channel)})
         }
+    except MemoryError:
+        raise
     except Exception as error:  # npTDMS raises many unrelated classes for a damaged file
         raise InputError(f"it is a damaged TDMS file ({error}). Export it again.") from error
     if file.file_status.incomplete_final_segment:

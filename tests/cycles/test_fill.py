@@ -40,8 +40,8 @@ def test_a_step_that_condenses_or_passes_its_cylinder_is_by_mass():
     first = mrjt.fill(mixture=MIXTURE, **MACHINE | {"pressure": 18e5}).steps[0]
     assert first.pressure == pytest.approx(PropsSI("P", "T", 295, "Q", 1, "IsoButane"), rel=1e-5)
     assert "condenses" in first.by_mass
-    steps = mrjt.fill(mixture="C3H8:2,CO2:98", **MACHINE | {"pressure": 62e5}).steps
-    assert "59.8 bar in its cylinder" in steps[-1].by_mass
+    steps = mrjt.fill(mixture="C3H8:2,CO2:97,N2:1", **MACHINE | {"pressure": 80e5}).steps
+    assert "59.8 bar in its cylinder" in steps[1].by_mass
 
 
 @pytest.mark.parametrize(

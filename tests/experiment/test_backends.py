@@ -24,14 +24,14 @@ def refprop_without_argon(monkeypatch):
 
 
 @pytest.mark.usefixtures("refprop_without_argon")
-def test_auto_falls_back_for_one_mixture_and_says_so(rig):
+def test_auto_falls_back_for_the_whole_analysis_and_says_so(rig):
     argon, nitrogen = rig(ROWS, mixture="Ar"), rig(ROWS, mixture="N2")
     assert mrjt.analyze(argon).backend == "coolprop"
     pooled = mrjt.compare([nitrogen, argon])
     result = pooled.to_dict()
-    assert [point["backend"] for point in result["points"]] == ["refprop"] * 2 + ["coolprop"] * 2
-    assert result["backend"] == "coolprop, refprop"
-    assert pooled.describe_backends().endswith(" and refprop 10")
+    assert [point["backend"] for point in result["points"]] == ["coolprop"] * 4
+    assert result["backend"] == "coolprop"
+    assert mrjt.analyze(nitrogen).describe_backends() == "refprop 10"
     assert sum("It has no argon" in warning for warning in pooled.warnings) == 1
     assert mrjt.calibrate(argon, fit="roughness").to_dict()["backend"] == "coolprop"
     with pytest.raises(BackendUnavailableError, match="no argon"):

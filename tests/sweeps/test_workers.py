@@ -1,6 +1,7 @@
 """The same rows, whoever solves them."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 
 import CoolProp.CoolProp as coolprop
 import loky
@@ -95,8 +96,14 @@ def test_ctrl_c_keeps_the_rows_and_ends_the_workers(helped):
 
 def test_the_cases_of_a_worker_that_dies_are_solved_here(helped):
     many = GRID | {"diameter": [1e-3] * 100, "mixture": "R134a"}
+
+    def kill(row):
+        with suppress(psutil.NoSuchProcess):  # it was killed at an earlier row
+            for worker in workers():
+                worker.kill()
+
     with pytest.warns(UserWarning, match="A worker was lost"):
-        frame = mrjt.sweep(**many, workers=2, on_row=lambda row: [w.kill() for w in workers()])
+        frame = mrjt.sweep(**many, workers=2, on_row=kill)
     assert_frame_equal(frame, mrjt.sweep(**many, workers=1), check_exact=True)
 
 

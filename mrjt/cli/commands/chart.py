@@ -24,7 +24,18 @@ _INLETS = {
 }
 
 
-@options.including(options.MODEL, options.CORRELATION, options.PROPERTIES)
+_CONDENSING = Annotated[
+    _Several, quantity(TEMPERATURE, "In place of the pressures. Repeat for more.")
+]
+_REFRIGERATION = options.duty("inlet_pressure", "outlet_pressure", "mass_flow")
+
+
+@options.including(
+    {**_REFRIGERATION, "condensing": (_CONDENSING, None)},
+    options.MODEL,
+    options.CORRELATION,
+    options.PROPERTIES,
+)
 def command(
     mixture: options.Mixture,
     inlet_temperature: Annotated[
@@ -112,6 +123,17 @@ def _print_charts(chart: "Chart") -> None:
         for point in chart.standard_flows
     }
     _print_grid(flows, "bar")
+    for title, name in (
+        ("Its capacity in W", "capacity"),
+        ("Flow factor needed", "flow_factor_needed"),
+    ):
+        if values := {
+            at: x
+            for at, p in zip(flows, chart.standard_flows, strict=True)
+            if (x := getattr(p, name))
+        }:
+            print(f"\n{title}")
+            _print_grid(values, "bar")
     print(
         f"\nFlow factor: one for all inlets errs by {100 * chart.factor_rms_error:.1f} % RMS, and "
         f"{100 * chart.factor_largest_error:.1f} % at most"

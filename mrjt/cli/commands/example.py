@@ -1,7 +1,10 @@
 """`mrjt example`."""
 
+import os
+import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -48,7 +51,14 @@ def command(
         logs = [copy for copy in copies if copy.suffix == ".csv" and copy.name != sheet]
         following = ["ingest", *logs, "--rig", folder / source.name, "-o", folder / "run.h5"]
     print(f"Copied {', '.join(copy.name for copy in copies)} to {folder}. Next:\n")
-    print("  " + shlex.join(["mrjt", *map(str, following)]))
+    print("  " + " ".join(map(_quoted, ["mrjt", *map(str, following)])))
+
+
+def _quoted(word: str) -> str:
+    """For this system's shell. cmd.exe knows only double quotes, which PowerShell takes too."""
+    if os.name != "nt" and not sys.platform.startswith("win"):
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[-\w./\\:]+", word) else f'"{word}"'
 
 
 def _copy(source: Path, folder: Path) -> list[Path]:

@@ -7,6 +7,7 @@ from mrjt.cli import options, tubes
 
 
 @options.including(
+    options.duty("mass_flow", "capacity", "superheat"),
     options.INLET,
     options.MODEL,
     options.CALIBRATION,
@@ -16,8 +17,6 @@ from mrjt.cli import options, tubes
 )
 def command(
     mixture: options.Mixture,
-    inlet_pressure: options.InletPressure,
-    outlet_pressure: options.OutletPressure,
     length: options.Length,
     diameter: options.Diameter,
     **more: Any,
@@ -31,8 +30,6 @@ def command(
         mrjt.predict_flow,
         "Flow",
         mixture=mixture,
-        inlet_pressure=inlet_pressure,
-        outlet_pressure=outlet_pressure,
         length=length,
         diameter=diameter,
         **more,

@@ -7,6 +7,7 @@ from mrjt.cli import options, tubes
 
 
 @options.including(
+    options.duty(),
     options.INLET,
     options.MODEL,
     options.CALIBRATION,
@@ -16,9 +17,6 @@ from mrjt.cli import options, tubes
 )
 def command(
     mixture: options.Mixture,
-    inlet_pressure: options.InletPressure,
-    outlet_pressure: options.OutletPressure,
-    mass_flow: options.MassFlow,
     diameter: options.Diameter,
     **more: Any,
 ) -> None:
@@ -31,9 +29,6 @@ def command(
         mrjt.predict_length,
         "Length",
         mixture=mixture,
-        inlet_pressure=inlet_pressure,
-        outlet_pressure=outlet_pressure,
-        mass_flow=mass_flow,
         diameter=diameter,
         **more,
     )

@@ -7,12 +7,15 @@ from mrjt.cli import options, tubes
 
 
 @options.including(
-    options.INLET, options.MODEL, options.CALIBRATION, options.PROPERTIES, tubes.OUTPUTS
+    options.duty("outlet_pressure", "evaporating", "capacity", "superheat"),
+    options.INLET,
+    options.MODEL,
+    options.CALIBRATION,
+    options.PROPERTIES,
+    tubes.OUTPUTS,
 )
 def command(
     mixture: options.Mixture,
-    inlet_pressure: options.InletPressure,
-    mass_flow: options.MassFlow,
     length: options.Length,
     diameter: options.Diameter,
     **more: Any,
@@ -26,8 +29,6 @@ def command(
         mrjt.predict_pressure,
         "Outlet",
         mixture=mixture,
-        inlet_pressure=inlet_pressure,
-        mass_flow=mass_flow,
         length=length,
         diameter=diameter,
         **more,

@@ -7,6 +7,7 @@ from mrjt.cli import options, output, stock
 
 
 @options.including(
+    options.duty(),
     options.INLET,
     options.STOCK,
     options.MODEL,
@@ -16,9 +17,6 @@ from mrjt.cli import options, output, stock
 )
 def command(
     mixture: options.Mixture,
-    inlet_pressure: options.InletPressure,
-    outlet_pressure: options.OutletPressure,
-    mass_flow: options.MassFlow,
     json: options.Json = False,
     **more: Any,
 ) -> None:
@@ -29,9 +27,6 @@ def command(
     """
     selection = mrjt.select(
         mixture=mixture,
-        inlet_pressure=inlet_pressure,
-        outlet_pressure=outlet_pressure,
-        mass_flow=mass_flow,
         **options.given(more),
     )
     if json:

@@ -10,22 +10,33 @@ from mrjt.cli.options import quantity
 
 def command(
     mixture: options.Mixture,
-    pressure: Annotated[float, quantity(units.PRESSURE, "Such as 1.41MPa.")],
+    pressure: Annotated[float | None, quantity(units.PRESSURE, "Such as 1.41MPa.")] = None,
     temperature: Annotated[float | None, quantity(units.TEMPERATURE, "Such as 149.6K.")] = None,
     quality: options.Quality = None,
+    enthalpy: Annotated[float | None, quantity(units.SPECIFIC_ENERGY, "Such as 250kJ/kg.")] = None,
+    entropy: Annotated[
+        float | None, quantity(units.SPECIFIC_ENTROPY, "Such as 1.7kJ/kg/K.")
+    ] = None,
+    expand_to: Annotated[
+        float | None, quantity(units.PRESSURE, "Add the state after an isenthalpic expansion.")
+    ] = None,
     basis: options.Basis = "mole",
     backend: options.Backend = "auto",
     json: options.Json = False,
 ) -> None:
     """Show a mixture's phases and properties at one state.
 
-    Give either --temperature or --quality. A quality of 0 is the bubble point, and 1 the dew point.
+    Give --pressure and one other property, or --temperature and --quality. A quality of 0 is the
+    bubble point, and 1 the dew point.
     """
     state = mrjt.state(
         mixture=mixture,
         pressure=pressure,
         temperature=temperature,
         quality=quality,
+        enthalpy=enthalpy,
+        entropy=entropy,
+        expand_to=expand_to,
         basis=basis,
         backend=backend,
     )
@@ -36,6 +47,7 @@ def command(
     output.print_table(
         [
             ("State", state.describe()),
+            *([("Expanded", state.expanded.describe())] if state.expanded else []),
             ("Density", f"{state.density:.5g} kg/m3"),
             ("Enthalpy", f"{state.enthalpy / 1e3:.2f} kJ/kg"),
             ("Entropy", f"{state.entropy / 1e3:.4f} kJ/(kg K)"),

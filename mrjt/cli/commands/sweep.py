@@ -28,10 +28,10 @@ def _several(annotation: Any) -> tuple[Any, None]:
 
 _INPUTS: options.Group = {
     "mixture": _several(options.Mixture),
-    "inlet_pressure": _several(options.InletPressure),
-    **{name: _several(annotation) for name, (annotation, _) in options.INLET.items()},
-    "outlet_pressure": _several(options.OutletPressure),
-    "mass_flow": _several(options.MassFlow),
+    **{
+        name: _several({**options.duty(), **options.INLET}[name][0])
+        for name in ("inlet_pressure", *options.INLET, *options.duty("inlet_pressure"))
+    },
     "diameter": _several(options.Diameter),
     "length": _several(options.Length),
     **{
@@ -73,7 +73,7 @@ def command(
     from mrjt.sweeps import Journal, SweepInterrupted, make_plan, parse_values, read_table, run_plan
 
     inputs = {name: parse_values(name, given) for name in _INPUTS if (given := texts[name])}
-    plan = make_plan(inputs, read_table(cases, decimal, sheet, encoding) if cases else None)
+    plan = make_plan(inputs, read_table(cases, decimal, sheet, encoding, inputs) if cases else None)
     output.print_warnings(plan.warnings)
     journal = Journal(csv) if csv else None
     total = len(plan.given)

@@ -14,6 +14,7 @@ from mrjt.experiment.reduction.isenthalpic import IsenthalpicCheck
 from mrjt.experiment.reduction.measurement import Measurement, Uncertain
 from mrjt.experiment.reduction.propagation import blend, budget, propagate, to_json
 from mrjt.properties import State, open_fluid
+from mrjt.summaries import Summarised
 
 _INPUTS = ("inlet_pressure", "inlet_temperature", "outlet_pressure", "mass_flow", "diameter")
 _PAIR = ("colebrook", "blasius")
@@ -28,8 +29,8 @@ class Cause(NamedTuple):
     description: str
 
 
-@dataclass(frozen=True)
-class Assessment:
+@dataclass(frozen=True, repr=False)
+class Assessment(Summarised):
     """A point, and what the model makes of it. Numbers carry their 95 % uncertainty as `std_dev`.
 
     If the model has no length for the point, `length` is empty and `problem` says why. With no
@@ -144,6 +145,16 @@ class Assessment:
             "backend": self.tube.backend if self.tube else None,
             "problem": self.problem,
             "flags": list(self.flags),
+        }
+
+    def _rows(self) -> dict[str, object]:
+        return {
+            "Point": f"{self.label} of {self.run}",
+            "Predicted length": self.predicted and f"{self.predicted:.2u} m",
+            "Measured length": f"{self.measured.length.nominal_value:.4g} m",
+            "Isenthalpic check": {True: "passes", False: "fails", None: ""}[self.passed],
+            "Problem": self.problem,
+            "Flags": len(self.flags) or None,
         }
 
 

@@ -105,7 +105,13 @@ def linear(first: Component, second: Component, xi: float = 0.0, zeta: float = 0
 
 
 def pair_warnings(pairs: Sequence[Interaction]) -> Iterator[str]:
-    """A warning that names the pairs that were never fitted."""
+    """A warning that names the pairs that were never fitted, and one for a pair in dispute."""
+    if any({pair.first.label, pair.second.label} == {"CO2", "R1234ze(E)"} for pair in pairs):
+        yield (
+            "The pair CO2/R1234ze(E) is unsettled. With CoolProp's fit, R445A starts to boil at "
+            "-59.0 C at one atmosphere, where a published table has -50.3 C, so bubble points may "
+            "be that far off."
+        )
     for rule in (_LINEAR, _LORENTZ_BERTHELOT, _USERS_RULE):
         if names := [pair.name for pair in pairs if pair.rule == rule]:
             yield (

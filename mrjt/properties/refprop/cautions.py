@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mrjt.errors import MrjtError
 from mrjt.properties.fluid import Fluid
+from mrjt.properties.refprop.referee import second_liquid
 from mrjt.properties.refprop.session import Session
 from mrjt.properties.state import State
 
@@ -38,11 +39,7 @@ def second_liquid_cautions(judge: Fluid, states: Sequence[State]) -> list[str]:
             unchecked = unchecked or state
             continue
         if kinds.count("liquid") > 1:
-            return [
-                f"A second liquid is likely at {_place(state)}, and perhaps at colder states. "
-                "REFPROP does not look for one, so this result may be far off. "
-                "Compare it with the coolprop backend, which does."
-            ]
+            return [second_liquid(state)]
     if unchecked:
         return [
             f"REFPROP does not look for a second liquid, and mrjt could not check for one at "

@@ -74,7 +74,8 @@ def flash(session: Session, inputs: Inputs, pressure: float, second: float) -> E
         try:
             return attempt()
         except MrjtError as error:
-            if isinstance(error, OutOfRangeError) or not session.build_splines():
+            strayed = inputs == "PH" and "density" in str(error).casefold()  # past a limit of it
+            if (isinstance(error, OutOfRangeError) and not strayed) or not session.build_splines():
                 raise
             return attempt()
 

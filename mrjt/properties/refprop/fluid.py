@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from mrjt.errors import InputError, MrjtError
 from mrjt.numerics import find_root
-from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.fluid import Fluid
 from mrjt.properties.refprop.cautions import mixture_cautions, second_liquid_cautions
 from mrjt.properties.refprop.flash import Equilibrium, Split, flash, split, verify
+from mrjt.properties.refprop.referee import Referee
 from mrjt.properties.refprop.response import Part
 from mrjt.properties.refprop.session import Session
 from mrjt.properties.refprop.stagnation import with_stagnation_enthalpy
@@ -39,7 +39,7 @@ class RefpropFluid(Fluid):
     def __init__(self, session: Session) -> None:
         super().__init__(session.mixture, list(mixture_cautions(session)))
         self.backend_version = session.library.version
-        self._session = session
+        self._session, self._referee = session, Referee(session)
         self._is_pure = len(self.mixture.components) == 1
         pairs = zip(self.mixture.components, self.mixture.fractions, strict=True)
         self._critical_volume = sum(x / c.critical_density for c, x in pairs) / session.molar_mass
@@ -47,6 +47,29 @@ class RefpropFluid(Fluid):
     def at_temperature(
         self, pressure: float, temperature: float, near: State | None = None
     ) -> State:
+        return self._referee.judged(
+            lambda: self._at_temperature(pressure, temperature),
+            lambda: self._referee.own.at_temperature(pressure, temperature),
+        )
+
+    def at_quality(self, pressure: float, quality: float) -> State:
+        return self._referee.judged(
+            lambda: self._at_quality(pressure, quality),
+            lambda: self._referee.own.at_quality(pressure, quality),
+        )
+
+    def at_enthalpy(
+        self, pressure: float, enthalpy: float, mass_flux: float = 0.0, near: Sequence[State] = ()
+    ) -> State:
+        session, starts = self._session, [_seed(state).equilibrium for state in near]
+        return self._referee.judged(
+            lambda: self._state(
+                with_stagnation_enthalpy(session, pressure, enthalpy, mass_flux, starts)
+            ),
+            lambda: self._referee.own_at_enthalpy(pressure, enthalpy, mass_flux),
+        )
+
+    def _at_temperature(self, pressure: float, temperature: float) -> State:
         boiling = math.inf
         if self._is_pure:
             with suppress(MrjtError):  # it does not boil at this pressure
@@ -59,7 +82,7 @@ class RefpropFluid(Fluid):
         state = self._state(flash(self._session, "PT", pressure, temperature))
         return replace(state, temperature=temperature)
 
-    def at_quality(self, pressure: float, quality: float) -> State:
+    def _at_quality(self, pressure: float, quality: float) -> State:
         @cache
         def state_at(molar: float) -> State:
             return self._state(flash(self._session, "PQ", pressure, molar))
@@ -75,14 +98,6 @@ class RefpropFluid(Fluid):
         phases = replace(vapor, mass_share=quality), replace(liquid, mass_share=1 - quality)
         return replace(state, phases=phases)
 
-    def at_enthalpy(
-        self, pressure: float, enthalpy: float, mass_flux: float = 0.0, near: Sequence[State] = ()
-    ) -> State:
-        starts = [_seed(state).equilibrium for state in near]
-        return self._state(
-            with_stagnation_enthalpy(self._session, pressure, enthalpy, mass_flux, starts)
-        )
-
     def boundary(
         self, above: State, below: State, enthalpy: float, mass_flux: float
     ) -> tuple[State, State] | None:
@@ -94,7 +109,7 @@ class RefpropFluid(Fluid):
             return None
 
     def saturations(self, state: State) -> list[float]:
-        return self._on_coolprop.saturations(state)
+        return self._referee.own.saturations(state)
 
     def cautions(self, states: Sequence[State]) -> list[str]:
         seeds = [_seed(state) for state in states]
@@ -107,7 +122,7 @@ class RefpropFluid(Fluid):
             )
             warnings += self._own_viscosity.warnings
         return (
-            warnings + second_liquid_cautions(self._on_coolprop, states) + super().cautions(states)
+            warnings + second_liquid_cautions(self._referee.own, states) + super().cautions(states)
         )
 
     def _saturation(
@@ -194,10 +209,6 @@ class RefpropFluid(Fluid):
             tuple(replace(phase, mass_share=phase.mass_share / total) for phase in phases),
             _Seed(equilibrium, notes | found.notes, tuple(borrowed)),
         )
-
-    @cached_property
-    def _on_coolprop(self) -> Fluid:
-        return open_coolprop(replace(self.mixture, pairs=()))
 
     @cached_property
     def _own_viscosity(self) -> PhaseViscosity:

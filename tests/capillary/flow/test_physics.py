@@ -203,7 +203,7 @@ def test_an_ordinary_design_has_no_warnings():
     "changes",
     [
         {"mass_flow": math.nan},
-        {"diameter": "1.14mm"},
+        {"diameter": "1.14"},
         {"diameter": 1.14},
         {"inlet_pressure": math.inf},
         {"inlet_temperature": -5},

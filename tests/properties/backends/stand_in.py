@@ -17,7 +17,7 @@ from coolprop_reference import coolprop_state
 from fluids.numerics import NotBoundedError, brenth
 
 from mrjt.errors import MrjtError, OutOfRangeError
-from mrjt.properties import Mixture
+from mrjt.properties import Mixture, Pair
 from mrjt.properties.components import resolve
 from mrjt.properties.coolprop import open_coolprop
 from mrjt.properties.coolprop.coefficients import equation_of
@@ -57,6 +57,9 @@ class StandIn:
     flash_code: tuple = (0, "")  # goes out with every flash, beside plausible values
     needs_splines: bool = False
     splines_fail: bool = False
+    misses_vapor: object = None  # (inputs, temperature) -> whether two phases come back as a liquid
+    strays: str = ""  # a (P, h) flash of a mixture ends in error 2: "always" or "without splines"
+    pair_factor: float = 1.0  # on each gamma_t, so that its equation is not mrjt's
     pause: float = 0.0  # s; lets another thread in during a call
 
     def __post_init__(self):
@@ -142,7 +145,7 @@ class StandIn:
         self.splines = overall
 
     def _phase(self, temperature, density, fractions, names):
-        components, state, viscosity = _equation(self.names)
+        components, state, viscosity, _ = _equation(self.names, self.pair_factor)
         if abs(sum(fractions) - 1) > 1e-6:
             raise Failure(8, "[ALFLSH error 8] The composition does not sum to one.")
         state.set_mole_fractions(list(fractions))
@@ -177,11 +180,18 @@ class StandIn:
             raise Failure(226, "[ABFLSH error 226] Led astray by another composition's splines.")
         if self.needs_splines and self.splines is None and len(overall) > 1:
             raise Failure(226, "[ABFLSH error 226] The iteration did not converge.")
+        strays = self.strays == "always" or (self.strays and self.splines is None)
+        if strays and "H" in given and len(overall) > 1:
+            raise Failure(2, "[PHFLSH error 2] Density above upper limit.")
+        components, *_, pairs = _equation(self.names, self.pair_factor)
         key = self.names, overall, given
         if self.last[0] != key:
             self.counts["flashes"] += 1
-            self.last = key, _equilibrium(Mixture(_equation(self.names)[0], overall), given)
+            self.last = key, _equilibrium(Mixture(components, overall, pairs=pairs), given)
         found = replace(self.last[1])
+        if self.misses_vapor and len(found.phases) == 2 and len(overall) > 1 and "Q" not in given:
+            missed = self.misses_vapor("".join(given), found.temperature)
+            found = (missed and self._one_liquid(given, overall, found.temperature)) or found
         shares, densities, fractions = zip(*found.phases, strict=True)
         each = [self._phase(found.temperature, d, x, "HS") for _, d, x in found.phases]
         found.outputs = {
@@ -196,6 +206,19 @@ class StandIn:
             self.tamper(found)
         return found
 
+    def _one_liquid(self, given, overall, temperature):
+        """The superheated liquid, which passes every balance; None if it does not exist."""
+        components, *_, pairs = _equation(self.names, self.pair_factor)
+        eos = equation_of(components, interactions(Mixture(components, overall, pairs=pairs)))
+        for _ in range(30):
+            if not (root := eos.root(temperature, given["P"], np.array(overall), True)):
+                return None
+            here = self._phase(temperature, root.density, overall, ["H", "CP"])
+            if abs(step := (given.get("H", here["H"]) - here["H"]) / here["CP"]) < 1e-9:
+                return Flash(temperature, -998, [(1.0, root.density, list(overall))])
+            temperature += step
+        return None
+
 
 class Version9:
     """An older library: it loads, but lacks the high-level routines."""
@@ -205,11 +228,13 @@ class Version9:
 
 
 @cache
-def _equation(names):
+def _equation(names, pair_factor=1.0):
     components = tuple(next(iter(resolve(FILES[name]))) for name in names)
-    state = coolprop_state(components, interactions(Mixture(components, ())))
+    usual = interactions(Mixture(components, ())) if pair_factor != 1 else ()
+    pairs = tuple(Pair(p.first, p.second, gamma_t=p.gamma_t * pair_factor) for p in usual)
+    state = coolprop_state(components, interactions(Mixture(components, (), pairs=pairs)))
     state.specify_phase(coolprop.iphase_gas)
-    return components, state, PhaseViscosity(components)
+    return components, state, PhaseViscosity(components), pairs
 
 
 def _shift(components, fractions):

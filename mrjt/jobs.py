@@ -1,0 +1,119 @@
+"""What every public function does round its own work.
+
+It takes quantities with units, warns of their likely slips, and gives its whole answer on one
+backend: if `auto` chose REFPROP and that comes into doubt, the job starts again on CoolProp.
+"""
+
+import inspect
+import os
+from collections.abc import Callable, Collection, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, cast, get_args, get_type_hints
+
+from mrjt.errors import MrjtError, suggestion
+from mrjt.keywords import KEYWORDS, in_si, slip
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_DEFAULTS = {"entrance_loss": "preset", "basis": "mole", "backend": "auto", "resolution": 1}
+
+
+class _DoubtError(Exception):
+    """Ends a job on REFPROP. It is no `MrjtError`, so that no step of the job passes over it."""
+
+
+@dataclass
+class _Job:
+    may_fall_back: bool
+    doubts: dict[str, str] = field(default_factory=dict)
+
+
+_running: ContextVar[_Job | None] = ContextVar("mrjt job", default=None)
+
+
+def doubt(kind: str, reason: str) -> None:
+    """Report that REFPROP cannot be relied on. A job that stays on it warns once of each kind."""
+    if (job := _running.get()) and job.may_fall_back:
+        raise _DoubtError(reason)
+    if job:
+        job.doubts.setdefault(kind, reason)
+
+
+def public(*, several: Collection[str] = ()) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Make a function a job. The keywords in `several` may have more than one value."""
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        signature = with_keywords(function)
+
+        @wraps(function)
+        def job(*args: P.args, **keywords: P.kwargs) -> R:
+            if _running.get():  # a step of another job
+                return function(*args, **keywords)
+            for name in keywords.keys() - signature.parameters.keys():
+                raise TypeError(
+                    f"{function.__name__}() got an unexpected keyword argument {name!r}."
+                    + suggestion(name, signature.parameters)
+                )
+            slips: list[str] = []
+            for name in [name for name in keywords if name in KEYWORDS]:
+                if keywords[name] is not None:
+                    keywords[name] = in_si(name, keywords[name], name in several)
+                    slips += filter(None, [slip(name, keywords[name])])
+            try:
+                result, warnings = _on_one_backend(function, args, keywords)
+            except MrjtError as error:
+                error.args = (" ".join([str(error), *slips]), *error.args[1:])
+                raise
+            if added := [*slips, *warnings]:  # the result is new, and keeps what it has cached
+                vars(result)["warnings"] = (*added, *vars(result)["warnings"])
+            return result
+
+        vars(job)["__signature__"] = signature
+        return job
+
+    return decorate
+
+
+def _on_one_backend(
+    function: Callable[..., R], args: tuple[Any, ...], keywords: dict[str, Any]
+) -> tuple[R, list[str]]:
+    is_auto = str(keywords.get("backend", "auto")).strip().casefold() == "auto"
+    job = _Job(may_fall_back=is_auto and bool(os.environ.get("RPPREFIX", "").strip()))
+    token = _running.set(job)
+    try:
+        if not job.may_fall_back:
+            result = function(*args, **keywords)
+            said = " ".join(vars(result)["warnings"])
+            return result, [reason for kind, reason in job.doubts.items() if kind not in said]
+        args = tuple(list(a) if hasattr(a, "__next__") else a for a in args)  # for a second use
+        keywords = {k: list(v) if hasattr(v, "__next__") else v for k, v in keywords.items()}
+        try:
+            result = function(*args, **keywords)
+            cast(Any, result).to_dict()  # so that what is computed on demand is checked too
+            return result, []
+        except _DoubtError as reason:
+            warning = f"CoolProp was used in place of REFPROP. {reason}"
+        job.may_fall_back = False
+        return function(*args, **keywords | {"backend": "coolprop"}), [warning]
+    finally:
+        _running.reset(token)
+
+
+def with_keywords(
+    function: Callable[..., Any], keywords: Mapping[str, Any] | None = None
+) -> inspect.Signature:
+    """The signature with its `**options` spelled out, so that they complete and show in `help`.
+
+    By default they are the keys of the TypedDict that it unpacks.
+    """
+    signature = inspect.signature(function)
+    *named, last = signature.parameters.values()
+    if last.kind is not last.VAR_KEYWORD:
+        return signature
+    for name, kind in (keywords or get_type_hints(get_args(last.annotation)[0])).items():
+        default = _DEFAULTS.get(name)
+        named.append(inspect.Parameter(name, last.KEYWORD_ONLY, default=default, annotation=kind))
+    return signature.replace(parameters=named)
