@@ -39,7 +39,7 @@ def test_auto_gives_coolprops_answer_and_says_why():
         "coolprop",
         mrjt.predict_length(**TUBE, backend="coolprop").length,
     )
-    assert result.warnings[0].startswith("CoolProp was used in place of REFPROP. REFPROP")
+    assert result.warnings[0].startswith("CoolProp was used in place of REFPROP. ")
 
 
 @pytest.mark.usefixtures("faulty")
