@@ -34,6 +34,10 @@ HARD = {
     "two liquids that have barely parted": 217046,
     "a choke just after flashing": 206916,
     "a liquid at the end of its equation": 201091,
+    "a second liquid between the first and a pure one": 202254,
+    "the same, from a trace of butane": 311946,
+    "a second liquid that takes the place of another": 318861,
+    "a second liquid that comes and goes within one step": 310142,
 }
 
 

@@ -11,10 +11,10 @@ from mrjt.properties.equilibrium.point import (
     given_pressure,
     shift,
 )
-from mrjt.properties.equilibrium.system import ZERO_SHARE, Equilibrium, System, Verdict
+from mrjt.properties.equilibrium.system import ZERO_SHARE, Equilibrium, System
 
 LONGEST_STEP = 1.8  # in ln P, for one prediction
-_WIDEST_UNTESTED = 1.0  # in ln P; across more, any other local minimum calls for a full test
+_WIDEST_UNTESTED = 1.0  # in ln P; across more, a phase may come and go unseen
 _TINY_STEP = 0.02  # in ln P and ln T together; one neighbour's verdict holds this far
 
 
@@ -32,11 +32,8 @@ def follow(
         leaving = shift(first.solution, span * t * (1 - t) ** 2, mass_flux, 0.0)
         arriving = shift(last.solution, -span * t * t * (1 - t), mass_flux, 0.0)
         guess = Point(first.point.vector + chord + leaving + arriving, first.point.count)
-        known: Verdict | None = first.verdict.joined(last.verdict)
-        if not _are_plain(first, last) or (
-            abs(span) > _WIDEST_UNTESTED and known and known.margin < math.inf
-        ):
-            known = None
+        is_close = abs(span) <= _WIDEST_UNTESTED and _are_plain(first, last)
+        known = first.verdict.joined(last.verdict) if is_close else None
         if found := system.settle(guess, conditions, known):
             return found
     prediction = shift(first.solution, step, mass_flux, -excess_energy(first.solution, energy))

@@ -20,7 +20,7 @@ from mrjt.properties.equation import (
     follow,
     log_vapor_pressures,
 )
-from mrjt.properties.equilibrium.linear import dot, normalized
+from mrjt.properties.equilibrium.linear import dot, largest, normalized
 
 TOLERANCE = 1e-8  # a distance that is less negative than this counts as zero
 BARELY = -1e-4  # a phase that forms by no more than this is a small step for Newton's method
@@ -32,6 +32,8 @@ _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of i
 _NEARLY_IDEAL = 1.3  # activity coefficient
 _LEAST_EXCESS = 0.1  # of the activities over those of such a solution
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
+_COLD_LIQUID = 2.5  # reduced density
+_LONGEST_MOVE = 0.25  # of a mole fraction in such a liquid, in one substitution
 
 
 @compiled
@@ -87,6 +89,7 @@ def _usual_trials(
     """List the starts that these phases call for. Gives their number, and any frozen component."""
     volatility = log_vapor_pressures(tables, temperature)
     activities, densest, has_liquid = plane - volatility, np.log(fractions[-1]), reduced[-1] > 1
+    one_liquid = has_liquid and (len(reduced) == 1 or reduced[-2] <= 1)
     listed, frozen = 0, -1
     if reduced[0] > 0.3:
         listed = _list(trials, listed, DILUTE, plane)  # an ideal gas
@@ -102,8 +105,8 @@ def _usual_trials(
     if has_liquid or len(reduced) > 1:
         listed = _list(trials, listed, DENSE, densest - volatility)  # a heavier liquid
     for i, fluid in enumerate(tables.fluids):
-        # A component that is nearly ideal in the liquid at hand has no cause to leave it.
-        least = max(_LEAST_ACTIVITY, _NEARLY_IDEAL * fractions[-1, i] * has_liquid)
+        # A component that is nearly ideal in the only liquid has no cause to leave it.
+        least = max(_LEAST_ACTIVITY, _NEARLY_IDEAL * fractions[-1, i] * one_liquid)
         warmth = temperature / fluid.critical_temperature
         if activities[i] > math.log(least) and warmth < _WARMEST_LIQUID:
             # Near its critical point, a component needs more of the others to make it a liquid.
@@ -159,6 +162,11 @@ def _minimize(
         leap = 0.3 if distance > 1e-3 else 0.05  # a long one could clear a shallow well
         stretch = extrapolation(step, last_step, x, leap) if iteration % 4 == 3 else 1.0
         log_amounts, last_step = np.log(x) + damping * stretch * step, step
+        if like > _COLD_LIQUID:
+            # From a nearly pure liquid, one full step can clear the well that lies on the way.
+            change = normalized(log_amounts) - x
+            if largest(change) > _LONGEST_MOVE:
+                log_amounts = np.log(x + change * (_LONGEST_MOVE / largest(change)))
     return least, best
 
 

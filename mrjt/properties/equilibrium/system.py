@@ -103,6 +103,7 @@ class System:
             place = point.pressure, _NEAR_THE_END * point.temperature
             if any(self.is_beyond_liquid(*place, phase) for phase in roots(solution)):
                 raise self.failure(point.pressure, point.temperature, roots(solution))
+        known = None if solution.soft else known  # it may have crossed a spinodal since
         if known and not known.rivals:
             return Equilibrium(solution, point, Verdict())
         if known:
