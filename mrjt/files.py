@@ -3,6 +3,7 @@
 import codecs
 import itertools
 import json
+import stat
 import tomllib
 import uuid
 import warnings
@@ -110,8 +111,9 @@ def check_destination(path: Path, suffixes: Sequence[str] = ()) -> None:
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"Cannot write {path}: its name must end in {' or '.join(suffixes)}.")
     try:
-        if path.is_dir():
-            raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
+        with suppress(FileNotFoundError):  # from Python 3.14, `is_dir` would hide a bad name
+            if stat.S_ISDIR(path.stat().st_mode):
+                raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
         if not path.parent.is_dir():
             raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
         (probe := _scratch(path)).touch()

@@ -107,7 +107,9 @@ def test_no_solution_at_all_exits_3(cli):
     assert "No case was solved" in outcome.err
 
 
-def test_ctrl_c_keeps_the_finished_cases(cli, tmp_path, monkeypatch):
+def test_ctrl_c_keeps_the_finished_cases(cli, tmp_path, monkeypatch, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     add = Journal.add
 
     def add_then_interrupt(journal, row):

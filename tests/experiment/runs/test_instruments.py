@@ -30,7 +30,7 @@ def logger(columns, every, fast=0, noise=2e-4):
     table = {
         c: np.take(LEVELS[c], plateau) * random.normal(1, noise, len(seconds)) for c in columns
     }
-    return pd.DataFrame({"Time": START + seconds + fast, **table})
+    return pd.DataFrame({"Time": START + (seconds + fast).astype("timedelta64[s]"), **table})
 
 
 @pytest.fixture
