@@ -38,6 +38,8 @@ HARD = {
     "the same, from a trace of butane": 311946,
     "a second liquid that takes the place of another": 318861,
     "a second liquid that comes and goes within one step": 310142,
+    "a liquid that parts below its triple points": 408251,
+    "the same, as a third liquid": 407730,
 }
 
 

@@ -32,6 +32,7 @@ _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of i
 _NEARLY_IDEAL = 1.3  # activity coefficient
 _LEAST_EXCESS = 0.1  # of the activities over those of such a solution
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
+_MINOR = 0.03  # mole fraction
 _COLD_LIQUID = 2.5  # reduced density
 _LONGEST_MOVE = 0.25  # of a mole fraction in such a liquid, in one substitution
 
@@ -55,7 +56,7 @@ def minima(
     of a component that would freeze where its equation has no liquid, or else -1.
     """
     count = len(plane)
-    trials = np.empty((count + 5 + len(more), count + 1))
+    trials = np.empty((2 * count + 5 + len(more), count + 1))
     listed, frozen = 0, -1
     if usual:
         listed, frozen = _usual_trials(
@@ -108,6 +109,11 @@ def _usual_trials(
         # A component that is nearly ideal in the only liquid has no cause to leave it.
         least = max(_LEAST_ACTIVITY, _NEARLY_IDEAL * fractions[-1, i] * one_liquid)
         warmth = temperature / fluid.critical_temperature
+        if has_liquid and temperature < fluid.triple_temperature and fractions[-1, i] > _MINOR:
+            # Below its triple point, its vapour pressure is too uncertain to rule anything out.
+            enriched = densest.copy()
+            enriched[i] += 3.0
+            listed = _list(trials, listed, DENSE, enriched)
         if activities[i] > math.log(least) and warmth < _WARMEST_LIQUID:
             # Near its critical point, a component needs more of the others to make it a liquid.
             nearly_pure = np.minimum(activities, 0.0) - (2.0 if warmth > 0.85 else 6.0)
