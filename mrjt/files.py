@@ -10,9 +10,12 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mrjt.errors import FileInUseWarning, InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 _FORMULA_MARKS = ("=", "+", "-", "@")
@@ -148,6 +151,12 @@ def replacing(path: Path) -> Iterator[Path]:
         raise cannot_write(path, error) from error
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def write_numbers(table: "pd.DataFrame", path: Path) -> None:
+    """Save a table that holds no user's text as plain CSV."""
+    with replacing(path) as scratch:
+        table.to_csv(scratch, index=False)
 
 
 def spare_name(path: Path) -> Path:

@@ -50,8 +50,7 @@ def answer(
     result = predict(**arguments)
     if isinstance(result, mrjt.TubeResult):
         if profile:
-            with files.replacing(profile) as scratch:
-                result.profile.to_csv(scratch, index=False)
+            files.write_numbers(result.profile, profile)
         if plot:
             mrjt.plot_profile(result, plot)
     if json:

@@ -97,8 +97,7 @@ def command(
     with show_progress("Rating tubes") as progress:
         chart = mrjt.chart(mixture=mixture, progress=progress, **options.given(choices | more))
     if csv:
-        with files.replacing(csv) as scratch:
-            chart.table.to_csv(scratch, index=False)
+        files.write_numbers(chart.table, csv)
     if plot:
         mrjt.plot_chart(chart, plot)
     if json:

@@ -47,8 +47,7 @@ def command(
             progress=progress,
         )
     if csv:
-        with files.replacing(csv) as scratch:
-            result.curve.to_csv(scratch, index=False)
+        files.write_numbers(result.curve, csv)
     if plot:
         mrjt.plot_cooldown(result, plot)
     if json:

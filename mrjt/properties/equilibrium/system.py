@@ -34,9 +34,9 @@ class Verdict(NamedTuple):
     """The phases that are so near to forming that they may do so in a neighbouring state."""
 
     def joined(self, other: "Verdict") -> "Verdict":
-        """What two stable verdicts say of the states between them."""
+        """The rivals of two stable verdicts, to be tried in the states between them."""
         more = (new for new in other.rivals if all(new.gap(old) > 0.3 for old in self.rivals))
-        return Verdict(min(self.margin, other.margin), None, (*self.rivals, *more))
+        return Verdict(rivals=(*self.rivals, *more))
 
 
 @dataclass
