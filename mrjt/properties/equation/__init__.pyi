@@ -6,6 +6,7 @@ from .density import (
     density_root as density_root,
     follow as follow,
     is_real as is_real,
+    isobaric as isobaric,
     log_vapor_pressures as log_vapor_pressures,
 )
 from .eos import Eos as Eos

@@ -14,7 +14,7 @@ from mrjt.numerics import Array
 from mrjt.properties.components import GAS_CONSTANT
 from mrjt.properties.equation.compiler import compiled
 from mrjt.properties.equation.helmholtz import DD, D, critical_term, factors, residual
-from mrjt.properties.equation.phase import blend, log_fugacities
+from mrjt.properties.equation.phase import blend, evaluate, log_fugacities
 from mrjt.properties.equation.reducing import TEMPERATURE, VOLUME, reducing
 from mrjt.properties.equation.tables import Tables
 
@@ -107,6 +107,27 @@ def follow(tables: Tables, temperature: float, pressure: float, x: Array, like: 
     if root.density:
         return root
     return density_root(tables, temperature, pressure, x, DILUTE if like > 1 else DENSE)
+
+
+@compiled
+def isobaric(
+    tables: Tables, temperature: float, pressure: float, x: Array, like: float, slopes: Array
+) -> Root:
+    """As `follow`, with fugacities exact to rounding. `slopes` receives `d ln f_i / d ln n_j` at
+    constant pressure.
+    """
+    root = follow(tables, temperature, pressure, x, like)
+    if root.density:
+        phase = evaluate(tables, temperature, root.density, x)
+        stiffness = phase.pressure_slopes[1:].sum()
+        for i in range(len(x)):
+            by_pressure = phase.fugacity_slopes[i, 1:].sum() / stiffness
+            missing = by_pressure * (pressure - phase.pressure)
+            root.log_fugacities[i] = phase.log_fugacities[i] + missing
+            for j in range(len(x)):
+                swelling = by_pressure * phase.pressure_slopes[j + 1]
+                slopes[i, j] = phase.fugacity_slopes[i, j + 1] - swelling
+    return root
 
 
 @compiled

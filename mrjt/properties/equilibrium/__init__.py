@@ -4,13 +4,14 @@ The compiled algorithms:
 
 - `newton`: Newton's method on the whole equilibrium, under any two conditions.
 - `stability`: would another phase lower the Gibbs energy?
-- `split`: dividing a mixture among trial phases at a given temperature and pressure.
+- `descent`: the least Gibbs energy of a set of phases, at a given temperature and pressure.
 - `linear`: the small linear algebra that these need.
 
 The decisions, in Python:
 
 - `point`: the unknowns, the conditions, and a converged solution.
-- `system`: one mixture, and the loop that adds and drops phases until a guess is stable.
+- `system`: one mixture, the test of an equilibrium, and the reasons why there may be none.
+- `growth`: the loop that adds phases until an equilibrium is stable.
 
 The strategies, which all end in the same stability test:
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from mrjt.properties.equilibrium.growth import settle
 from mrjt.properties.equilibrium.newton import Condition
 from mrjt.properties.equilibrium.point import (
     Point,
@@ -34,14 +35,14 @@ def follow(
         guess = Point(first.point.vector + chord + leaving + arriving, first.point.count)
         is_close = abs(span) <= _WIDEST_UNTESTED and _are_plain(first, last)
         known = first.verdict.joined(last.verdict) if is_close else None
-        if found := system.settle(guess, conditions, known):
+        if found := settle(system, guess, conditions, known):
             return found
     prediction = shift(first.solution, step, mass_flux, -excess_energy(first.solution, energy))
     changes = prediction.tolist()
     if abs(step) > LONGEST_STEP or not -10 < min(changes) <= max(changes) < 10:
         return None
     is_tiny = abs(step) + 5 * abs(changes[1]) < _TINY_STEP and _are_plain(first, first)
-    return system.settle(first.point, conditions, first.verdict if is_tiny else None, prediction)
+    return settle(system, first.point, conditions, first.verdict if is_tiny else None, prediction)
 
 
 def _are_plain(first: Equilibrium, last: Equilibrium) -> bool:

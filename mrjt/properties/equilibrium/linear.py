@@ -5,6 +5,9 @@ import numpy as np
 from mrjt.numerics import Array
 from mrjt.properties.equation import compiled
 
+ROUNDING = 1e-13
+"""Of a Gibbs energy over RT."""
+
 
 @compiled
 def eliminate(matrix: Array, sides: Array) -> None:
@@ -51,6 +54,20 @@ def exceeds(matrix: Array, floor: float) -> bool:
             for column in range(k + 1, len(rest)):
                 rest[row, column] -= rest[row, k] * rest[k, column] / pivot
     return True
+
+
+@compiled
+def downhill(curvature: Array, descent: Array) -> Array:
+    """Newton's step, with the diagonal raised as far as it takes to make the curvature positive."""
+    shift = 0.0
+    while shift < 1e6 and not exceeds(curvature, -shift / 2):
+        shift = max(4 * shift, 1e-10)
+    matrix, sides = curvature.copy(), descent.copy().reshape(1, -1)
+    for k in range(len(matrix)):
+        matrix[k, k] += shift
+    eliminate(matrix, sides)
+    step: Array = sides[0]
+    return step
 
 
 @compiled

@@ -27,6 +27,8 @@ SOFT = 0.1  # a curvature of the free energy below which a phase may part in two
 _ITERATIONS = 40
 _TOLERANCE = 1e-9  # on a step
 _CLOSE = 1e-6  # a step after which the next is within rounding
+_SATISFIED = 1e-12  # a residual that is all rounding
+_NOISE = 1e-3  # the steps that this can cause, close to a critical point
 _SAME_PHASE = 1e-3  # two phases whose log densities all agree this well are one
 _ENTHALPY_SCALE = 1e5  # J/kg
 
@@ -75,9 +77,11 @@ def solve(
                 tables, overall, found, of_enthalpy, of_volume, condition, matrix[row]
             )
         sides[1, -2] = sides[2, -1] = 1.0  # these give the two directions that keep equilibrium
+        residual = largest(sides[0])
         eliminate(matrix, sides)
         step, size = sides[0], largest(sides[0])
-        if size < _TOLERANCE or (size < _CLOSE and last_size < _CLOSE):
+        is_rounding = max(size, last_size) < (_NOISE if residual < _SATISFIED else _CLOSE)
+        if size < _TOLERANCE or is_rounding:
             return _with_response(found, sides[1], sides[2], of_enthalpy, of_volume)
         # The shares run away while two phases merge into one.
         astray = second.kind == TEMPERATURE and largest(vector[2 : 2 + len(found.densities)]) > 2

@@ -7,7 +7,8 @@ import numpy as np
 
 from mrjt.numerics import find_root
 from mrjt.properties.equilibrium.continuation import follow
-from mrjt.properties.equilibrium.flash import parted, with_temperature
+from mrjt.properties.equilibrium.flash import with_temperature
+from mrjt.properties.equilibrium.growth import settle
 from mrjt.properties.equilibrium.newton import ENERGY, MASS_SHARE, Condition
 from mrjt.properties.equilibrium.point import Point, excess_energy, given_mass_share, given_pressure
 from mrjt.properties.equilibrium.system import Equilibrium, System
@@ -21,7 +22,7 @@ def with_energy(
     """The equilibrium at a pressure and a stagnation enthalpy; by continuation if that works."""
     if near:
         if continued := follow(system, pressure, energy, near):
-            return parted(system, continued, energy)
+            return continued
         known = near[0].point
         if abs(math.log(pressure / known.pressure)) > _SHORTEST_HALVED:
             halfway = with_energy(system, math.sqrt(pressure * known.pressure), energy, near[:1])
@@ -72,7 +73,7 @@ def _search(
         if cold and warm and (cold.point.count == warm.point.count == 1 or high < 1.002 * low):
             guesses.append(_between(cold, warm))
         for guess in guesses:
-            found = system.settle(guess, conditions, critical=state.is_at_critical_point())
+            found = settle(system, guess, conditions, last_resort=high < 1.00001 * low)
             # Close to a critical point, a flash can overlook a split that gains next to nothing.
             slack = 1e-3 if found and found.solution.soft else 1e-7
             if found and low * (1 - slack) <= found.point.temperature <= high * (1 + slack):

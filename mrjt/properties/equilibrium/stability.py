@@ -1,8 +1,9 @@
 """Michelsen's tangent-plane test: would any further phase lower the Gibbs energy?
 
 A trial phase of composition w lies `sum w_i (ln f_i(w) - ln f_i)` above the tangent plane of the
-existing phases, in units of RT. Successive substitution takes each trial down to a local minimum
-of that distance; a negative one is a phase that would form.
+existing phases, in units of RT. Each trial goes down to a local minimum of that distance, and a
+negative one is a phase that would form. Successive substitution settles most trials in a few cheap
+steps; Newton's method finishes the others.
 """
 
 import math
@@ -18,23 +19,27 @@ from mrjt.properties.equation import (
     compiled,
     density_root,
     follow,
+    isobaric,
     log_vapor_pressures,
 )
-from mrjt.properties.equilibrium.linear import dot, largest, normalized
+from mrjt.properties.equilibrium.linear import ROUNDING, dot, downhill, largest, normalized
 
 TOLERANCE = 1e-8  # a distance that is less negative than this counts as zero
+FINE_TOLERANCE = 1e-12  # the same near a critical point, where a split gains little but moves heat
 BARELY = -1e-4  # a phase that forms by no more than this is a small step for Newton's method
 DISTANCE, DENSITY, REDUCED, FRACTIONS = range(4)
 """The columns of a table of minima. The mole fractions take all the columns from the last."""
 
-_ITERATIONS = 200
+_SUBSTITUTIONS = 12
+_NEWTON_STEPS = 60
+_SAME = 1e-6  # a gap, in squares, within which a trial has become one of the phases
 _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of its own
 _NEARLY_IDEAL = 1.3  # activity coefficient
 _LEAST_EXCESS = 0.1  # of the activities over those of such a solution
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
 _MINOR = 0.03  # mole fraction
 _COLD_LIQUID = 2.5  # reduced density
-_LONGEST_MOVE = 0.25  # of a mole fraction in such a liquid, in one substitution
+_LONGEST_MOVE = 0.25  # of a mole fraction in such a liquid, in one step
 
 
 @compiled
@@ -57,18 +62,18 @@ def minima(
     """
     count = len(plane)
     trials = np.empty((2 * count + 5 + len(more), count + 1))
-    listed, frozen = 0, -1
-    if usual:
-        listed, frozen = _usual_trials(
-            tables, temperature, pressure, fractions, reduced, plane, trials
-        )
+    test = tables, temperature, pressure, fractions, reduced, plane
+    listed, frozen = _usual_trials(*test, trials)
+    listed = rough = listed if usual else 0
     for trial in more:
         listed = _list(trials, listed, trial[0], trial[1:])
     rows, found = np.empty((listed, FRACTIONS + count)), 0
-    for trial in trials[:listed]:
-        distance, root = _minimize(
-            tables, temperature, pressure, fractions, reduced, plane, trial[1:], trial[0]
-        )
+    for index, trial in enumerate(trials[:listed]):
+        distance, root, settled = 0.0, Root(normalized(trial[1:]), 0.0, plane, trial[0]), False
+        if index < rough:
+            distance, root, settled = _substitute(*test, root)
+        if not settled:
+            distance, root = _finish(*test, root)
         if root.density:
             rows[found, DISTANCE], rows[found, DENSITY] = distance, root.density
             found = _list(rows[:, REDUCED:], found, root.reduced_density, root.fractions)
@@ -134,63 +139,97 @@ def _list(rows: Array, index: int, first: float, rest: Array) -> int:
 
 
 @compiled
-def _minimize(
+def _substitute(
     tables: Tables,
     temperature: float,
     pressure: float,
     fractions: Array,
     reduced: Array,
     plane: Array,
-    start: Array,
-    like: float,
-) -> tuple[float, Root]:
-    """The distance and the root at which a trial rests; no root if it falls into a phase."""
-    least, best = math.inf, Root(plane, 0.0, plane, 0.0)
-    log_amounts, last_step, damping = start.copy(), np.zeros(len(plane)), 1.0
-    for iteration in range(_ITERATIONS):
-        x = normalized(log_amounts)
-        trial = follow(tables, temperature, pressure, x, like)
-        if not trial.density:
-            break
+    start: Root,
+) -> tuple[float, Root, bool]:
+    """The least distance reached, its root, and whether the trial rests there.
+
+    There is no root if the trial falls into one of the phases.
+    """
+    least, best, x = math.inf, start, start.fractions
+    for iteration in range(_SUBSTITUTIONS):
+        trial = follow(tables, temperature, pressure, x, best.reduced_density)
         distance = dot(x, trial.log_fugacities) - dot(x, plane)
-        if distance > least + 1e-5 and damping > 0.01:  # uphill, so go back halfway
-            damping, like = damping / 2, best.reduced_density
-            log_amounts, last_step = np.log(x * best.fractions) / 2, np.zeros(len(plane))
-            continue
+        if not trial.density or distance > least:
+            return least, best, iteration == 0
         step = plane + distance - trial.log_fugacities
         for k in range(len(reduced)):
-            if distance > -1e-6 and _falls_into(fractions[k], reduced[k], trial, distance, step):
-                return distance, Root(plane, 0.0, plane, 0.0)
-        least, best, like = distance, trial, trial.reduced_density
-        remaining = dot(x * step, step)
-        if iteration > 0 and remaining < max(1e-13, 1e-3 * min(abs(distance), distance**2 * 100)):
+            # On the floor of the parabolic bowl around a phase, the rise is twice the distance.
+            rise = dot(fractions[k] - x, step)
+            in_bowl = abs(rise - 2 * distance) < 0.3 * distance
+            if _gap(fractions[k], reduced[k], trial) < (0.04 if in_bowl else _SAME):
+                return distance, start, True
+        least, best = distance, trial
+        if iteration > 0 and _is_settled(distance, dot(x * step, step)):
+            return least, best, abs(distance) > -BARELY
+        x = _moved(trial, step)
+    return least, best, False
+
+
+@compiled
+def _finish(
+    tables: Tables,
+    temperature: float,
+    pressure: float,
+    fractions: Array,
+    reduced: Array,
+    plane: Array,
+    start: Root,
+) -> tuple[float, Root]:
+    """The same by Newton's method, with each step halved until the distance falls."""
+    least, best, x = math.inf, start, start.fractions
+    step: Array = np.zeros(len(x))
+    slopes = np.empty((len(x), len(x)))
+    for _ in range(_NEWTON_STEPS):
+        trial = isobaric(tables, temperature, pressure, x, best.reduced_density, slopes)
+        distance = dot(x, trial.log_fugacities) - dot(x, plane)
+        if trial.density and distance < least + ROUNDING:
+            least, best, descent = distance, trial, plane + distance - trial.log_fugacities
+            for k in range(len(reduced)):
+                if _gap(fractions[k], reduced[k], trial) < _SAME:
+                    return distance, Root(x, 0.0, x, 0.0)
+            for i in range(len(x)):
+                for j in range(len(x)):
+                    slopes[i, j] += x[j]  # which holds the total amount
+            step = downhill(slopes, descent)
+            if _is_settled(distance, dot(x * step, descent)):
+                break
+            step /= max(1.0, 2 * math.sqrt(dot(x * step, step)))
+        elif largest(step) < 1e-4:
             break
-        leap = 0.3 if distance > 1e-3 else 0.05  # a long one could clear a shallow well
-        stretch = extrapolation(step, last_step, x, leap) if iteration % 4 == 3 else 1.0
-        log_amounts, last_step = np.log(x) + damping * stretch * step, step
-        if like > _COLD_LIQUID:
-            # From a nearly pure liquid, one full step can clear the well that lies on the way.
-            change = normalized(log_amounts) - x
-            if largest(change) > _LONGEST_MOVE:
-                log_amounts = np.log(x + change * (_LONGEST_MOVE / largest(change)))
+        else:
+            step /= 2
+        x = _moved(best, step)
     return least, best
 
 
 @compiled
-def _falls_into(x: Array, reduced: float, trial: Root, distance: float, step: Array) -> bool:
-    """Whether `trial` is on the floor of the parabolic bowl around an existing phase."""
-    gap, rise = math.log(trial.reduced_density / reduced) ** 2, 0.0
-    for i in range(len(x)):
-        difference = x[i] - trial.fractions[i]
-        gap += difference**2 / (x[i] + trial.fractions[i])
-        rise += difference * step[i]
-    return gap < 1e-7 or (gap < 0.04 and abs(rise - 2 * distance) < 0.3 * distance)
+def _is_settled(distance: float, remaining: float) -> bool:
+    """Whether what is left to gain is slight beside the distance itself."""
+    return remaining < max(1e-16, 1e-3 * min(abs(distance), distance**2 * 100))
 
 
 @compiled
-def extrapolation(step: Array, last_step: Array, weights: Array, leap: float) -> float:
-    """How far to stretch a step of a slow, linear iteration, by its dominant eigenvalue."""
-    size, overlap = dot(weights * step, step), dot(weights * step, last_step)
-    if not 0 < size < overlap:
-        return 1.0
-    return max(1.0, min(overlap / (overlap - size), leap / math.sqrt(size), 1000.0))
+def _moved(trial: Root, step: Array) -> Array:
+    """The mole fractions after a step in their logarithms."""
+    x = normalized(np.log(trial.fractions) + step)
+    change = x - trial.fractions
+    if trial.reduced_density > _COLD_LIQUID and largest(change) > _LONGEST_MOVE:
+        # From a nearly pure liquid, one full step can clear the well that lies on the way.
+        x = trial.fractions + change * (_LONGEST_MOVE / largest(change))
+    return x
+
+
+@compiled
+def _gap(x: Array, reduced: float, trial: Root) -> float:
+    """The square of a distance from `trial` to a phase, in composition and density together."""
+    gap = math.log(trial.reduced_density / reduced) ** 2
+    for i in range(len(x)):
+        gap += (x[i] - trial.fractions[i]) ** 2 / (x[i] + trial.fractions[i])
+    return gap

@@ -1,4 +1,4 @@
-"""One mixture on one equation of state: its stable equilibria, and why it may have none."""
+"""One mixture on one equation of state: its equilibria, their stability, and its limits."""
 
 import math
 from collections.abc import Sequence
@@ -10,11 +10,17 @@ import numpy as np
 
 from mrjt.errors import ConvergenceError, MrjtError, OutOfRangeError
 from mrjt.numerics import Array
-from mrjt.properties.equation import Eos, Root
+from mrjt.properties.equation import Eos, Root, isobaric
 from mrjt.properties.equilibrium import newton
 from mrjt.properties.equilibrium.newton import SOFT, Solution
 from mrjt.properties.equilibrium.point import Conditions, Point, roots
-from mrjt.properties.equilibrium.stability import BARELY, FRACTIONS, TOLERANCE, minima
+from mrjt.properties.equilibrium.stability import (
+    BARELY,
+    FINE_TOLERANCE,
+    FRACTIONS,
+    TOLERANCE,
+    minima,
+)
 from mrjt.properties.freezing import frozen, is_far_below
 
 ROUNDS = 8  # of adding and dropping phases
@@ -51,18 +57,6 @@ class Equilibrium:
     def phases(self) -> list[Root]:
         return roots(self.solution)
 
-    def grown(self) -> Point:
-        """The point with the phase that the test asked for, at a share of zero."""
-        assert self.verdict.new_phase is not None
-        phases, shares = [*self.phases, self.verdict.new_phase], np.append(self.point.shares, 0.0)
-        return Point.of_roots(self.point.pressure, self.point.temperature, shares, phases)
-
-    def is_at_critical_point(self) -> bool:
-        """Whether the phase asked for is so like one in hand that parting them changes nothing."""
-        new = self.verdict.new_phase
-        gap = min(new.gap(phase) for phase in self.phases) if new else math.inf
-        return self.verdict.margin > -5e-6 and gap < 0.1
-
 
 class System:
     """One overall composition, between two limits of temperature."""
@@ -81,7 +75,7 @@ class System:
         solution = newton.solve(self.eos.tables, self.overall, guess.vector, step, *conditions)
         return solution if len(solution.vector) else None
 
-    def soft_phases(self, solution: Solution, curvature: float = SOFT) -> list[tuple[int, Array]]:
+    def _soft_phases(self, solution: Solution) -> list[tuple[int, Array]]:
         """Which phases are close to a critical point, with the direction in which each parts."""
         soft = []
         for index, phase in enumerate(roots(solution) if solution.soft else ()):
@@ -91,7 +85,7 @@ class System:
                 slopes = self.eos.evaluate(*place).fugacity_slopes[:, 1:]
                 scales = np.sqrt(phase.fractions + 1e-8)
                 curvatures, directions = np.linalg.eigh(slopes * scales[:, None] / scales)
-                if curvatures[0] < curvature:
+                if curvatures[0] < SOFT:
                     soft.append((index, np.clip(directions[:, 0] / scales, -5, 5)))
         return soft
 
@@ -104,16 +98,18 @@ class System:
             if any(self.is_beyond_liquid(*place, phase) for phase in roots(solution)):
                 raise self.failure(point.pressure, point.temperature, roots(solution))
         known = None if solution.soft else known  # it may have crossed a spinodal since
-        if known and not known.rivals:
+        if known and not known.rivals and point.temperature > self._warmest_solid:
             return Equilibrium(solution, point, Verdict())
-        if known:
-            starts = [(rival.reduced_density, *np.log(rival.fractions)) for rival in known.rivals]
-        else:
-            starts = [
-                (solution.reduced_densities[k], *np.log(solution.fractions[k]) + amount * direction)
-                for k, direction in self.soft_phases(solution)
-                for amount in (-0.25, -0.08, 0.08, 0.25)
-            ]
+        starts = [(r.reduced_density, *np.log(r.fractions)) for r in known.rivals] if known else []
+        tolerance = TOLERANCE
+        for k, direction in self._soft_phases(solution):
+            x, reduced = solution.fractions[k], solution.reduced_densities[k]
+            for change in (-0.3 * direction, 0.3 * direction):
+                starts.append((reduced * math.exp(x @ change), *np.log(x) + change))
+            slopes = np.empty((len(x), len(x)))
+            exact = isobaric(self.eos.tables, point.temperature, point.pressure, x, reduced, slopes)
+            if exact.density:  # the solution's own fugacities are too rough for so fine a test
+                plane, tolerance = exact.log_fugacities, FINE_TOLERANCE
         more = np.array(starts) if starts else self._no_trials
         phases = point.temperature, point.pressure, solution.fractions, solution.reduced_densities
         rows, solid = minima(self.eos.tables, *phases, plane, not known, more)
@@ -123,7 +119,7 @@ class System:
             if distance < _SAFE_MARGIN:
                 trial = Root(rows[index, FRACTIONS:], density, plane + distance, reduced)
                 rivals += [trial] * all(trial.gap(rival) > 0.1 for rival in rivals)
-                new_phase = trial if distance < min(margin, -TOLERANCE) else new_phase
+                new_phase = trial if distance < min(margin, -tolerance) else new_phase
             margin = min(margin, distance)
         if solid >= 0 and margin >= BARELY:
             component = self.eos.components[solid]
@@ -134,26 +130,17 @@ class System:
             )
         return Equilibrium(solution, point, Verdict(margin, new_phase, tuple(rivals)))
 
-    def settle(
-        self,
-        guess: Point,
-        conditions: Conditions,
-        known: Verdict | None = None,
-        step: Array | None = None,
-        critical: bool = False,
-    ) -> Equilibrium | None:
-        """Correct `guess`, moved by `step`, adding and dropping phases until it is stable.
-
-        Where a flash has found a `critical` point, two phases that are all but the same may stay
-        as one.
-        """
+    def correct(
+        self, guess: Point, conditions: Conditions, step: Array | None = None
+    ) -> Solution | None:
+        """As `solve`, but less any phase of negative share, and with the phases in order."""
         for _ in range(ROUNDS):
             if (solution := self.solve(guess, conditions, step)) is None:
                 break
             point, order = Point.at(solution), solution.reduced_densities.tolist()
-            if not self.coldest <= point.temperature <= self.warmest:
+            if not self.coldest * (1 - 1e-12) <= point.temperature <= self.warmest * (1 + 1e-12):
                 break
-            shares = point.shares.tolist()
+            shares, step = point.shares.tolist(), None
             if min(shares) < -ZERO_SHARE:
                 guess = point.without(shares.index(min(shares)))
             elif order != sorted(order):
@@ -161,11 +148,7 @@ class System:
                     point.pressure, point.temperature, point.shares, roots(solution)
                 )
             else:
-                found = self.examine(solution, known)
-                if found.verdict.new_phase is None or (critical and found.is_at_critical_point()):
-                    return found
-                guess = found.grown()
-            known = step = None
+                return solution
         return None
 
     def has_vapor(self, state: Equilibrium) -> bool:
