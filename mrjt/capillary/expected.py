@@ -6,6 +6,7 @@ A calibration on the user's own rig takes the place of both.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -92,26 +93,34 @@ def best_model(model: Model, quality: float) -> Model:
     return replace(best, entrance=model.entrance) if chosen else best
 
 
-def expect(case: Case, tube: Tube, mass_flow: float, unknown: Unknown) -> Expected | None:
-    """The expectation for the `unknown` of a solved tube; None if part of it has no solution."""
-    fitted = case.model.calibration
-    best = case if fitted else replace(case, model=best_model(case.model, case.inlet.quality))
+def expect(
+    open_case: Callable[[Model], Case],
+    tube: Tube,
+    quality: float,
+    mass_flow: float,
+    unknown: Unknown,
+) -> Expected | None:
+    """The expectation for the `unknown` of a solved tube; None if part of it has no solution.
+
+    `quality` is the inlet's. The case is opened only if the best model needs new flashes.
+    """
+    fitted = tube.model.calibration
+    best = tube.model if fitted else best_model(tube.model, quality)
     limits, basis = (fitted.limits, fitted.basis) if fitted else (LIMITS, BASIS)
 
     def solve(scale: float) -> float:
         if unknown == "mass_flow":
-            return find_flow(best, tube.length / scale, tube.diameter, mass_flow)[1]
-        return find_diameter(best, tube.length / scale, mass_flow, tube.diameter).diameter
+            return find_flow(open_case(best), tube.length / scale, tube.diameter, mass_flow)[1]
+        return find_diameter(
+            open_case(best), tube.length / scale, mass_flow, tube.diameter
+        ).diameter
 
     try:
         if unknown != "length":
             low, high = sorted(map(solve, limits))
             return Expected(solve(1.0), low, high, basis)
-        same_path = all(
-            getattr(best.model, name) == getattr(case.model, name)
-            for name in ("entrance", "flow_model")
-        )
-        other = tube.under(best.model) if same_path else best.tube(mass_flow, tube.diameter)
+        same_path = (best.entrance, best.flow_model) == (tube.model.entrance, tube.model.flow_model)
+        other = tube.under(best) if same_path else open_case(best).tube(mass_flow, tube.diameter)
     except NoSolutionError:
         return None
     if other is None:

@@ -95,12 +95,12 @@ class Rating(Summarised):
             "warnings": list(self.warnings),
         }
 
-    def _case(self) -> Case:
+    def _case(self, model: Model) -> Case:
         fluid = open_fluid(self.mixture, self.backend)  # not kept, as it cannot be pickled
-        return Case(fluid, self.inlet, self.outlet_pressure, self.model)
+        return Case(fluid, self.inlet, self.outlet_pressure, model)
 
     def _follow_to_choke(self) -> float | None:
-        return self._case().supply.choke_pressure(self.mass_flow / area(self.diameter))
+        return self._case(self.model).supply.choke_pressure(self.mass_flow / area(self.diameter))
 
     def _inside(self) -> dict[str, Any]:
         return {}
@@ -143,7 +143,7 @@ class TubeResult(Rating):
         """What measurements suggest for the length, flow or bore that was solved for."""
         if self._unknown is None or self._uncovered:
             return None
-        return expect(self._case(), self._tube, self.mass_flow, self._unknown)
+        return expect(self._case, self._tube, self.inlet.quality, self.mass_flow, self._unknown)
 
     @property
     def why_no_expected(self) -> str | None:

@@ -6,7 +6,7 @@ factor with which homogeneous flow would have that gradient.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -52,16 +52,7 @@ class Tube:
 
     def friction_factor(self, flow: Samples) -> Array:
         """Darcy's factor by the model's own laws."""
-        reynolds = self.reynolds(flow, self.model.viscosity)
-        factor = self._bend(self._straight(reynolds), reynolds)
-        if self.model.gradient == "homogeneous":
-            return factor * self.model.friction_factor
-        gradient = GRADIENTS[self.model.gradient].gradient(self._two_phase(flow, reynolds))
-        boiling = (flow.quality > 0) & (flow.quality < 1 - _TRACE)
-        head = self.mass_flux**2 * flow.volume / 2
-        return (
-            np.where(boiling, gradient * self.diameter / head, factor) * self.model.friction_factor
-        )
+        return next(self._factors(flow, [self.model.gradient]))
 
     @cached_property
     def lengths(self) -> Array:
@@ -82,7 +73,13 @@ class Tube:
 
     def length_by_gradient(self) -> dict[str, float]:
         """The length by each two-phase gradient."""
-        return {name: self.under(replace(self.model, gradient=name)).length for name in GRADIENTS}
+        lengths = dict.fromkeys(GRADIENTS, 0.0)
+        for jumps in {law.jumps for law in GRADIENTS.values()}:  # such laws share their nodes
+            names = [name for name, law in GRADIENTS.items() if law.jumps == jumps]
+            tube = self.under(replace(self.model, gradient=names[0]))
+            for name, factors in zip(names, tube._factors(tube.flow, names), strict=True):
+                lengths[name] = float((tube._resistances * self.diameter / factors).sum())
+        return lengths
 
     def scaled(self, lengths: dict[str, float], own: float) -> dict[str, float]:
         """These lengths, for a tube that a solver has brought to within a hair of `own`."""
@@ -122,6 +119,20 @@ class Tube:
             "enthalpy_J_kg": flow.enthalpy,
             "entropy_J_kg_K": flow.entropy,
         }
+
+    def _factors(self, flow: Samples, gradients: Iterable[str]) -> Iterator[Array]:
+        """Darcy's factor under each of these two-phase gradients."""
+        reynolds = self.reynolds(flow, self.model.viscosity)
+        plain, two_phase = self._bend(self._straight(reynolds), reynolds), None
+        for name in gradients:
+            factor = plain
+            if name != "homogeneous":
+                two_phase = two_phase or self._two_phase(flow, reynolds)
+                boiling = (flow.quality > 0) & (flow.quality < 1 - _TRACE)
+                head = self.mass_flux**2 * flow.volume / 2
+                gradient = GRADIENTS[name].gradient(two_phase)
+                factor = np.where(boiling, gradient * self.diameter / head, plain)
+            yield factor * self.model.friction_factor
 
     def _straight(self, reynolds: Array) -> Array:
         law = FRICTION_LAWS[self.model.friction]

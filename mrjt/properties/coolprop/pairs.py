@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from functools import lru_cache, partial
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 from mrjt.errors import InputError
@@ -12,7 +13,8 @@ from mrjt.properties.coolprop_library import coolprop
 from mrjt.properties.mixture import Mixture, Pair
 
 _NAMES = "beta_t", "gamma_t", "beta_v", "gamma_v", "departure"
-_COOLPROP_NAMES = "betaT", "gammaT", "betaV", "gammaV", "F"
+_COOLPROP_NAMES = "betaT", "gammaT", "betaV", "gammaV"
+_LEMMON = "Lemmon-xi-zeta"
 _DIVERGENT = "GeneralizedAlkane"
 _LINEAR, _LORENTZ_BERTHELOT = "the linear rule", "the Lorentz-Berthelot rule"
 _USERS_RULE = "the rule that was applied in CoolProp"
@@ -73,18 +75,20 @@ def interactions(mixture: Mixture, stock: bool = False) -> tuple[Interaction, ..
 
 def held(first: Component, second: Component) -> Interaction:
     """The pair as CoolProp holds it now, or by the Lorentz-Berthelot rule if it has none."""
-    for a, b in ((first, second), (second, first)):
+    for a, b in permutations(sorted((first, second), key=lambda component: component.cas)):
+        read = partial(coolprop.get_mixture_binary_pair_data, a.cas, b.cas)
         try:
-            weight = float(_read(a, b, "F"))
+            weight = float(read("F"))
         except ValueError:  # CoolProp lacks the pair, or has it in the other order
             continue
-        try:  # Lemmon and Jacobsen's form, which adds a constant to the linear rule
-            pair = linear(a, b, float(_read(a, b, "xi")), float(_read(a, b, "zeta")))
-        except ValueError:
-            beta_t, gamma_t, beta_v, gamma_v = (float(_read(a, b, n)) for n in _COOLPROP_NAMES[:4])
-            pair = Interaction(a, b, beta_t, gamma_t, beta_v, gamma_v)
-        pair = pair._replace(departure=weight, function=_read(a, b, "function") if weight else "")
-        return pair._replace(rule=_rule_behind(pair, _read(a, b, "BibTeX")))
+        if read("type") == _LEMMON:  # a constant added to the linear rule
+            values = linear(a, b, float(read("xi")), float(read("zeta"))).values[:4]
+        else:
+            values = tuple(float(read(name)) for name in _COOLPROP_NAMES)
+        beta_t, gamma_t, beta_v, gamma_v = values
+        function = read("function") if weight else ""
+        pair = Interaction(a, b, beta_t, gamma_t, beta_v, gamma_v, weight, function)
+        return pair._replace(rule=rule) if (rule := _rule_behind(pair, read("BibTeX"))) else pair
     return Interaction(first, second, rule=_LORENTZ_BERTHELOT)
 
 
@@ -130,10 +134,6 @@ def library_pairs(groups: Iterable[tuple[Component, ...]]) -> dict[tuple[str, st
     return {(p.first.label, p.second.label): p.values for p in pairs if p.rule in ("", _USERS_RULE)}
 
 
-def _read(first: Component, second: Component, key: str) -> str:
-    return str(coolprop.get_mixture_binary_pair_data(first.cas, second.cas, key))
-
-
 def _rule_behind(pair: Interaction, source: str) -> str:
     """GERG-2008 filled its gaps by two rules, which show only in the values."""
     if source.startswith("N/A"):
@@ -149,6 +149,7 @@ def _rule_behind(pair: Interaction, source: str) -> str:
     return _LINEAR if alike and source.startswith("Kunz") else ""
 
 
+@lru_cache(maxsize=1024)
 def _corrected(pair: Interaction) -> Interaction:
     for ordered in (pair, pair.starting_with(pair.second)):
         correction = alkanes.CORRECTIONS.get((ordered.first.label, ordered.second.label))
