@@ -22,9 +22,10 @@ _TOLERANCE = 1e-3  # on `Panel.error`
 _CELLS = 24  # for quadrature, in each stretch
 _STRIDE = 1.7  # the widest panel, in ln P
 _SHORT = 0.05  # in ln P
-_NARROWEST = 1e-5  # a panel this narrow is accepted as it is
+_NARROW = 1e-5  # in ln P; across this, the temperature must not jump
+_JUMP = 1e-4  # in ln T
+_SINGULAR = 1e-6  # a stretch this narrow that no series fits, as at a critical point, is left out
 _NEGLIGIBLE = 1e-8  # a gap this narrow is stepped over
-_JUMP = 1e-4  # in temperature, across the narrowest panel
 _MOST_FLASHES = 1000
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 # From a cell's three terms of quadrature to its integral from 0 to t, as powers 1 to 3 of t.
@@ -180,7 +181,7 @@ class Tracer:
 
     def _cover(self, above: State, below: State) -> Iterator[Panel]:
         width = math.log(above.pressure / below.pressure)
-        if width < _NARROWEST and abs(above.temperature / below.temperature - 1) > _JUMP:
+        if width < _NARROW and abs(above.temperature / below.temperature - 1) > _JUMP:
             raise self.fluid.failure(above)
         if width < _NEGLIGIBLE:
             return
@@ -198,8 +199,10 @@ class Tracer:
                 upper, under = self.flash(higher, above, middle), self.flash(lower, middle, below)
                 if upper.kinds == under.kinds == above.kinds:
                     panel = self.panel([above, upper, middle, under, below])
-                    if panel.error < tolerance or width < _NARROWEST:
+                    if panel.error < tolerance:
                         yield panel
+                        return
+                    if width < _SINGULAR:
                         return
         else:
             sides = self.boundary(above, below)

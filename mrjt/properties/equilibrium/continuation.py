@@ -69,6 +69,7 @@ def boundary(
     if (
         edge is None
         or Point.at(edge).shares.min() < -ZERO_SHARE
+        or sorted(order := edge.reduced_densities.tolist()) != order  # two have changed places
         or not below.point.vector[0] - 1e-9 < edge.vector[0] < above.point.vector[0] + 1e-9
         or (shift(edge, 1.0, energy.detail, 0.0)[2 + phase] > 0) != vanishes
     ):

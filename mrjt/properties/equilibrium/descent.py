@@ -21,6 +21,7 @@ _HALVINGS = 12
 _LAST_STEP = 1e-3  # from here, Newton's method on the whole equilibrium finishes
 _LEVEL = 1e-13  # a difference of log fugacities that is too small to follow
 _REMNANT = 0.05  # the least that one step leaves of a phase
+_SPURT = 30.0  # the most that one step multiplies it
 _DOOMED = 4  # such steps in a row, after which the phase is given up
 
 
@@ -48,7 +49,7 @@ def descend(
     for _ in range(_ITERATIONS if split.energy < math.inf else 0):
         step, growth = _step(split)
         reach = (1 - _REMNANT) / max(-growth.min(), _REMNANT)
-        length = min(1.0, reach)
+        length = min(1.0, reach, _SPURT / max(growth.max(), 1.0))
         for _ in range(_HALVINGS):
             logs = _moved(split.amounts, length * step, length * growth)
             trial = _weigh(tables, temperature, pressure, overall, logs, split.reduced_densities)

@@ -16,7 +16,7 @@ from mrjt.properties.equilibrium.system import ROUNDS, Equilibrium, System, Verd
 
 _ALIKE = 0.1  # a gap within which Newton's method can hardly grow one phase beside another
 _SAME = 2e-3  # a gap within which two phases are one
-_SEED = 1e-4  # of the most that a new phase could take
+_SEED = 1e-3  # of the most that a new phase could take
 
 
 def settle(

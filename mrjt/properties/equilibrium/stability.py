@@ -37,6 +37,7 @@ _LEAST_ACTIVITY = 0.3  # a component needs about this much to lead a liquid of i
 _NEARLY_IDEAL = 1.3  # activity coefficient
 _LEAST_EXCESS = 0.1  # of the activities over those of such a solution
 _WARMEST_LIQUID = 1.3  # of its critical temperature, likewise
+_DEEP = 0.7  # of its triple point; below this its equation strays from the estimated volatility
 _MINOR = 0.03  # mole fraction
 _COLD_LIQUID = 2.5  # reduced density
 _LONGEST_MOVE = 0.25  # of a mole fraction in such a liquid, in one step
@@ -95,6 +96,10 @@ def _usual_trials(
     """List the starts that these phases call for. Gives their number, and any frozen component."""
     volatility = log_vapor_pressures(tables, temperature)
     activities, densest, has_liquid = plane - volatility, np.log(fractions[-1]), reduced[-1] > 1
+    for i, fluid in enumerate(tables.fluids):
+        if temperature < _DEEP * fluid.triple_temperature:
+            pure = density_root(tables, temperature, pressure, normalized(_only(i, plane)), DENSE)
+            activities[i] = plane[i] - pure.log_fugacities[i] if pure.density else activities[i]
     one_liquid = has_liquid and (len(reduced) == 1 or reduced[-2] <= 1)
     listed, frozen = 0, -1
     if reduced[0] > 0.3:
@@ -121,13 +126,22 @@ def _usual_trials(
             listed = _list(trials, listed, DENSE, enriched)
         if activities[i] > math.log(least) and warmth < _WARMEST_LIQUID:
             # Near its critical point, a component needs more of the others to make it a liquid.
-            nearly_pure = np.minimum(activities, 0.0) - (2.0 if warmth > 0.85 else 6.0)
+            nearly_pure: Array = np.minimum(activities, 0.0) - (2.0 if warmth > 0.85 else 6.0)
             nearly_pure[i] = 0.0
-            listed = _list(trials, listed, DENSE, nearly_pure)
-            if temperature < fluid.triple_temperature and activities[i] > 0:
+            if temperature < fluid.triple_temperature:
                 pure = density_root(tables, temperature, pressure, normalized(nearly_pure), DENSE)
-                frozen = frozen if pure.density else i
+                if not pure.density:
+                    nearly_pure, frozen = _only(i, plane), i if activities[i] > 0 else frozen
+            listed = _list(trials, listed, DENSE, nearly_pure)
     return listed, frozen
+
+
+@compiled
+def _only(index: int, like: Array) -> Array:
+    """The logarithms of the amounts in a pure liquid."""
+    logs = np.full(len(like), -30.0)
+    logs[index] = 0.0
+    return logs
 
 
 @compiled
