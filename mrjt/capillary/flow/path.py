@@ -169,20 +169,19 @@ class Tracer:
                 pressure = outlet_pressure
             try:
                 end = self.flash(pressure, state)
+                for panel in self._cover(state, end):
+                    yield panel
+                    state, mach = panel.states[-1], panel.mach_at(-1)
+                state = end
             except OutOfRangeError:
                 if step < 0.02:
                     raise
                 stride = step / 2  # the flow may still choke before it gets there
-                continue
-            for panel in self._cover(state, end):
-                yield panel
-                mach = panel.mach_at(-1)
-            state = end
 
     def _cover(self, above: State, below: State) -> Iterator[Panel]:
         width = math.log(above.pressure / below.pressure)
         if width < _NARROW and abs(above.temperature / below.temperature - 1) > _JUMP:
-            raise self.fluid.failure(above)
+            raise self.fluid.failure(min(above, below, key=lambda state: state.temperature))
         if width < _NEGLIGIBLE:
             return
         middle = None

@@ -73,7 +73,7 @@ def _search(
         if cold and warm and (cold.point.count == warm.point.count == 1 or high < 1.002 * low):
             guesses.append(_between(cold, warm))
         for guess in guesses:
-            found = settle(system, guess, conditions, last_resort=high < 1.00001 * low)
+            found = settle(system, guess, conditions, last_resort=high - low < 1e-7 * low)
             # Close to a critical point, a flash can overlook a split that gains next to nothing.
             slack = 1e-3 if found and found.solution.soft else 1e-7
             if found and low * (1 - slack) <= found.point.temperature <= high * (1 + slack):

@@ -113,6 +113,8 @@ class System:
         more = np.array(starts) if starts else self._no_trials
         phases = point.temperature, point.pressure, solution.fractions, solution.reduced_densities
         rows, solid = minima(self.eos.tables, *phases, plane, not known, more)
+        if known and len(rows) < len(known.rivals):  # one was lost, so the verdict no longer holds
+            return self.examine(solution)
         margin, new_phase = math.inf, None
         rivals: list[Root] = []
         for index, (distance, density, reduced, *_) in enumerate(rows.tolist()):
