@@ -4,6 +4,7 @@ import runpy
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import mrjt
@@ -40,6 +41,20 @@ HARD = {
     "a second liquid that comes and goes within one step": 310142,
     "a liquid that parts below its triple points": 408251,
     "the same, as a third liquid": 407730,
+    "a path through the critical point of two liquids": 600151,
+    "the same, on a binary's line of three phases": 511011,
+    "the same, with four phases at one temperature": 213984,
+    "a path through the critical point of a nearly pure fluid": 501109,
+    "the same, of close boilers": 504759,
+    "a dew point so near critical that the phases can change places": 665439,
+    "a boundary at which no series converges": 627679,
+    "a third liquid much like the second": 604112,
+    "a trace of a third phase in a binary": 608916,
+    "two liquids with no root between them": 417663,
+    "a frozen component whose volatility is far from its estimate": 634375,
+    "a rival phase at the end of its equation": 627136,
+    "a component that freezes between two tested states": 307523,
+    "a long step onto a false branch": 760451,
 }
 
 
@@ -47,6 +62,23 @@ HARD = {
 def test_a_design_ends_well(seed):
     outcome = SCRIPT["run"](seed)
     assert outcome.end in ("result", "refusal"), outcome.detail
+
+
+@pytest.mark.parametrize(
+    ("seed", "pressure", "temperature", "span"),
+    [(600151, 760350, 119.2022, 2e-3), (517165, 903800, 143.118, 2e-2)],
+)
+def test_enthalpy_has_no_step_where_two_liquids_become_one(seed, pressure, temperature, span):
+    """They differ by nothing at their critical point, so only the heat capacity jumps there."""
+    mixture = SCRIPT["design"](seed)["mixture"]
+    states = [
+        mrjt.state(mixture=mixture, pressure=pressure, temperature=t, backend="coolprop")
+        for t in temperature + np.linspace(-span, span, 41)
+    ]
+    assert np.count_nonzero(np.diff([len(state.phases) for state in states])) == 1
+    rises = np.diff([state.enthalpy for state in states])
+    low, high = sorted(rises[[0, -1]])
+    assert 0.9 * low < rises.min() <= rises.max() < 1.1 * high
 
 
 def test_a_state_far_below_a_freezing_point_is_refused_as_that():
