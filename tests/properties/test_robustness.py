@@ -55,6 +55,7 @@ HARD = {
     "a rival phase at the end of its equation": 627136,
     "a component that freezes between two tested states": 307523,
     "a long step onto a false branch": 760451,
+    "a critical end point of three liquids and a vapour": 820012,
 }
 
 

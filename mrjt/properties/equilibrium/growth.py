@@ -88,16 +88,28 @@ def _guesses(
     if direct_first := is_short and min(gaps) > _ALIKE:
         yield direct
     if not system.is_beyond_liquid(*place, new):
-        like, nearest = np.array([p.reduced_density for p in phases]), gaps.index(min(gaps))
+        if min(gaps) < _ALIKE:
+            yield _parted(system, found, gaps.index(min(gaps)), new)
         held = np.maximum(point.shares, 1e-30)[:, None] * found.solution.fractions
-        if min(gaps) < _ALIKE:  # the way from a small seed is long, so give it a third of its twin
-            ratios, rest = new.fractions / phases[nearest].fractions / 2, held.copy()
-            rest[nearest] /= 1 + ratios
-            yield lowest(system, *place, np.log([*rest, rest[nearest] * ratios]), like)
         seed = _SEED * min(system.overall / new.fractions) * new.fractions
+        like = np.array([phase.reduced_density for phase in phases])
         yield lowest(system, *place, np.log([*held, seed]), like)
     if not direct_first:
         yield direct
+
+
+def _parted(system: System, found: Equilibrium, index: int, new: Root) -> Point | None:
+    """The point with one phase divided between itself and its `new` twin, and the others kept."""
+    point, old = found.point, found.phases[index]
+    place = point.pressure, point.temperature
+    alone = System(system.eos, old.fractions.copy(), system.coldest, system.warmest)
+    logs = np.log([old.fractions, new.fractions / 2])  # the way from a small seed would be long
+    twins = lowest(alone, *place, logs, np.array([old.reduced_density, new.reduced_density]))
+    if twins is None:
+        return None
+    shares = np.insert(np.delete(point.shares, index), index, point.shares[index] * twins.shares)
+    logs = np.insert(np.delete(point.log_densities, index, 0), index, twins.log_densities, 0)
+    return Point.of(*place, shares, np.exp(logs))
 
 
 def _differs(solution: Solution, old: Equilibrium) -> bool:
