@@ -105,6 +105,34 @@ def test_there_is_no_quality_above_the_critical_pressure(mixture):
         state(mixture, 8e6, quality=0.5)
 
 
+@pytest.mark.parametrize(
+    ("pressure", "temperature"), [(4.96e6, 345), (5.1e6, 346), (5.386e6, 348.6)]
+)
+def test_a_blend_has_states_just_above_its_critical_point(pressure, temperature):
+    """R410A's lies below its reducing temperature. The reference is its pseudo-pure equation."""
+    expected = PropsSI("D", "P", pressure, "T", temperature, "R410A")
+    assert state("R410A", pressure, temperature).density == pytest.approx(expected, rel=0.01)
+
+
+def test_a_search_goes_on_from_a_trial_that_is_frozen():
+    fluid = open_fluid(mrjt.load_mixture("Ne:60,R23:40"), "coolprop")
+    for temperature in (150, 275):
+        known = fluid.at_temperature(2.5e5, temperature)
+        assert fluid.at_enthalpy(2.5e5, known.enthalpy).temperature == pytest.approx(temperature)
+    known = fluid.at_temperature(2.5e5, 150)
+    assert fluid.at_quality(2.5e5, known.quality).temperature == pytest.approx(150)
+
+
+@pytest.mark.parametrize(
+    ("mixture", "pressure"), [("C3H8:67.4,R134a:32.6", 6062), ("C3H8:41.7,R32:58.3", 9291)]
+)
+def test_every_quality_is_found_over_two_liquids(mixture, pressure):
+    """By the phase rule, they share one temperature."""
+    states = [state(mixture, pressure, quality=quality) for quality in (0, 0.2, 0.51)]
+    assert {found.kinds for found in states} == {("vapor", "liquid", "liquid")}
+    assert np.ptp([found.temperature for found in states]) < 1e-6
+
+
 def test_the_speed_of_sound_is_the_slope_of_an_isentrope():
     fluid = open_fluid(mrjt.load_mixture("parmar-atrey-mix2"), "coolprop")
     middle = fluid.at_temperature(1e6, 160)

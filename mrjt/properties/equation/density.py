@@ -32,6 +32,8 @@ _FALSE_BAND = (
     (0.97, 0.78, 1.2),
     (0.992, 0.9, 1.13),
 )
+_NEAR_CRITICAL = 0.95  # reduced temperature
+_SHALLOW = 0.015  # of -(dP / d rho) / RT; a pure fluid's loop is this deep where the band ends
 _DENSEST = 6.0
 _LAST_STEP = 1e-6  # in ln density; it leaves an error of about its square
 
@@ -56,9 +58,9 @@ class Root(NamedTuple):
 
 
 @compiled
-def is_real(reduced_temperature: float, reduced_density: float) -> bool:
+def is_real(tables: Tables, x: Array, reduced_temperature: float, reduced_density: float) -> bool:
     """Whether a phase lies outside the band of false roots."""
-    densest_vapor, thinnest_liquid = _false_band(reduced_temperature)
+    densest_vapor, thinnest_liquid = _false_band(tables, x, reduced_temperature)
     return not densest_vapor < reduced_density < thinnest_liquid
 
 
@@ -78,7 +80,7 @@ def density_root(
         weights[term.delta] += term.n * of_tau[term.tau, 0] * (x[i] if i == j else x[i] * x[j])
     ideal = pressure * volume / (GAS_CONSTANT * temperature)
 
-    densest_vapor, thinnest_liquid = _false_band(1 / tau)
+    densest_vapor, thinnest_liquid = _false_band(tables, x, 1 / tau)
     if like > 1:  # from Rackett's equation
         lowest, highest, compressibility = thinnest_liquid, _DENSEST, 0.0
         for i, fluid in enumerate(tables.fluids):
@@ -168,14 +170,32 @@ def _descend(
 
 
 @compiled
-def _false_band(reduced_temperature: float) -> tuple[float, float]:
+def _false_band(tables: Tables, x: Array, reduced_temperature: float) -> tuple[float, float]:
     """The densest vapour and the thinnest liquid; no limits, near the critical point and above."""
+    if _NEAR_CRITICAL < reduced_temperature < _FALSE_BAND[-1][0] and _is_calm(
+        tables, x, 1 / reduced_temperature
+    ):
+        return _DENSEST, 0.0
     for k in range(1, len(_FALSE_BAND)):
         (cold, vapor, liquid), (warm, next_vapor, next_liquid) = _FALSE_BAND[k - 1], _FALSE_BAND[k]
         if reduced_temperature < warm:
             t = (reduced_temperature - cold) / (warm - cold)
             return vapor + t * (next_vapor - vapor), liquid + t * (next_liquid - liquid)
     return _DENSEST, 0.0
+
+
+@compiled
+def _is_calm(tables: Tables, x: Array, tau: float) -> bool:
+    """Whether the isotherm has hardly any loop.
+
+    A mixture's critical point may lie below its reducing temperature, as R410A's does by 2 %.
+    """
+    of_tau = factors(tables.tau_factors, tau)
+    for delta in (0.85, 1.15, 1.0, 0.7, 1.3):
+        alpha = blend(tables.pairs, x, residual(tables, tau, delta, of_tau))[0]
+        if 1 + alpha[D] + alpha[DD] < -_SHALLOW:
+            return False
+    return True
 
 
 @compiled

@@ -71,6 +71,8 @@ def lowest(
             if lost < 0 and phases[kept].gap(phases[twin]) < _SAME:
                 amounts[kept] += amounts[twin]
                 lost = twin
+        if lost < 0 and len(phases) > len(system.overall):  # more than the phase rule allows
+            lost = int(shares.argmin())
         if lost < 0:
             return Point.of_roots(pressure, temperature, shares, phases)
         logs, like = np.log(np.delete(amounts, lost, axis=0)), np.delete(like, lost)

@@ -116,9 +116,8 @@ def _linearise(
             x[i] = math.exp(vector[at + i]) / density
         phase = evaluate(tables, temperature, density, x)
         reduced[k], moles = phase.reduced_density, share / mass
-        real &= (
-            is_real(phase.reduced_temperature, reduced[k]) and phase.pressure_slopes[1:].sum() > 0
-        )
+        real &= phase.pressure_slopes[1:].sum() > 0
+        real &= is_real(tables, x, phase.reduced_temperature, reduced[k])
         soft |= reduced[k] > 0.3 and not exceeds(phase.fugacity_slopes[:, 1:], SOFT)
         enthalpy, volume = enthalpy + moles * phase.enthalpy, volume + moles / density
         entropy += moles * phase.entropy

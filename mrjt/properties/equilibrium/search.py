@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from mrjt.errors import OutOfRangeError
 from mrjt.numerics import find_root
 from mrjt.properties.equilibrium.continuation import follow
 from mrjt.properties.equilibrium.flash import with_temperature
@@ -47,8 +48,7 @@ def with_quality(system: System, pressure: float, quality: float) -> Equilibrium
         return state.point.count == 1 or system.mass_shares(state)[0] > quality
 
     start = _ideal_temperature(system, pressure, quality)
-    found, _ = _search(system, pressure, given_mass_share(0, quality), too_warm, start)
-    return found if found and system.has_vapor(found) else None
+    return _search(system, pressure, given_mass_share(0, quality), too_warm, start)[0]
 
 
 def _search(
@@ -61,25 +61,34 @@ def _search(
     """Flash at trial temperatures, and try to finish from each. Also gives the last flash."""
     cold: Equilibrium | None = None
     warm: Equilibrium | None = None
+    low, high = 0.0, math.inf
     stride, conditions = 0.02, (given_pressure(pressure), condition)
     for _ in range(60):
         temperature = max(system.coldest, min(system.warmest, temperature))
-        state = with_temperature(system, pressure, temperature)
-        cold, warm = (cold, state) if too_warm(state) else (state, warm)
-        low = cold.point.temperature if cold else 0.0
-        high = warm.point.temperature if warm else math.inf
+        try:
+            state = with_temperature(system, pressure, temperature)
+        except OutOfRangeError:  # something freezes here, but the answer may lie above that
+            if cold or min(high, system.warmest) < 1.01 * temperature:
+                raise
+            low, temperature = temperature, min(1.2 * temperature, (temperature + high) / 2)
+            continue
+        if too_warm(state):
+            warm, high = state, temperature
+        else:
+            cold, low = state, temperature
         boiling = state.point.count > 1 and system.has_vapor(state)
         guesses = [state.point] if boiling or condition.kind == ENERGY else []
         if cold and warm and (cold.point.count == warm.point.count == 1 or high < 1.002 * low):
             guesses.append(_between(cold, warm))
         for guess in guesses:
             found = settle(system, guess, conditions, last_resort=high - low < 1e-7 * low)
-            # Close to a critical point, a flash can overlook a split that gains next to nothing.
-            slack = 1e-3 if found and found.solution.soft else 1e-7
-            if found and low * (1 - slack) <= found.point.temperature <= high * (1 + slack):
-                return found, state
-        if cold and warm:
-            hopeless = condition.kind == MASS_SHARE and _is_relabelled(cold, warm)
+            if found and (condition.kind == ENERGY or system.has_vapor(found)):
+                # Near a critical point, a flash can overlook a split that gains next to nothing.
+                slack = 1e-3 if found.solution.soft else 1e-7
+                if low * (1 - slack) <= found.point.temperature <= high * (1 + slack):
+                    return found, state
+        if low and warm:
+            hopeless = cold and condition.kind == MASS_SHARE and _is_relabelled(cold, warm)
             if high - low < (1e-3 if hopeless else 1e-8) * high:
                 break
             temperature = (low + high) / 2
