@@ -119,13 +119,15 @@ def expect(
         if unknown != "length":
             low, high = sorted(map(solve, limits))
             return Expected(solve(1.0), low, high, basis)
-        same_path = (best.entrance, best.flow_model) == (tube.model.entrance, tube.model.flow_model)
-        other = tube.under(best) if same_path else open_case(best).tube(mass_flow, tube.diameter)
+        if (best.entrance, best.flow_model) == (tube.model.entrance, tube.model.flow_model):
+            length = tube.length_under(best)
+        elif other := open_case(best).tube(mass_flow, tube.diameter):
+            length = other.length
+        else:
+            return None
     except NoSolutionError:
         return None
-    if other is None:
-        return None
-    return Expected(other.length, limits[0] * other.length, limits[1] * other.length, basis)
+    return Expected(length, limits[0] * length, limits[1] * length, basis)
 
 
 def _is_cryogenic(mixture: Mixture) -> bool:

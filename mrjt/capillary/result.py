@@ -136,7 +136,7 @@ class TubeResult(Rating):
     @cached_property
     def length_by_gradient(self) -> dict[str, float]:
         """The length of the same duty by each two-phase frictional gradient."""
-        return self._tube.scaled(self._tube.length_by_gradient(), self.length)
+        return self._tube.scaled(self._tube.length_by_gradient, self.length)
 
     @cached_property
     def expected(self) -> Expected | None:

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from mrjt.numerics import Array
 from mrjt.properties.components import GAS_CONSTANT, Component
 from mrjt.properties.state import State
 
@@ -70,26 +71,28 @@ def frozen(
     ]
 
 
-def saturations(eos: "Eos", state: State) -> list[float]:
+def saturations(eos: "Eos", state: State, log_fugacities: Array | None = None) -> list[float]:
     """Each component's activity over that of its solid; zero above its melting point.
 
     Far below its triple point a fluid's equation may have no liquid. Its mole fraction in the
-    richest liquid then stands in for its activity.
+    richest liquid then stands in for its activity. `log_fugacities` are the state's, if known.
     """
     limits = [solubility(component, state.temperature) for component in eos.components]
     if min(limits) == 1:
         return [0.0] * len(limits)
 
     root = partial(eos.root, state.temperature, state.pressure)
-    last = state.phases[-1]
-    mixed = root(np.array([*last.mole_fractions.values()]), last.kind == "liquid")
+    if log_fugacities is None:
+        last = state.phases[-1]
+        mixed = root(np.array([*last.mole_fractions.values()]), last.kind == "liquid")
+        log_fugacities = mixed.log_fugacities if mixed else None
     liquids = [phase.mole_fractions for phase in state.phases if phase.kind == "liquid"]
-    ratios = []
+    ratios, alone = [], np.eye(len(limits))
     for index, (component, limit) in enumerate(zip(eos.components, limits, strict=True)):
         if limit == 1:
             activity = 0.0
-        elif mixed and (pure := root(np.eye(len(limits))[index], True)):
-            activity = math.exp(min(mixed.log_fugacities[index] - pure.log_fugacities[index], 99))
+        elif log_fugacities is not None and (pure := root(alone[index], True)):
+            activity = math.exp(min(log_fugacities[index] - pure.log_fugacities[index], 99))
         else:
             activity = max((liquid[component.label] for liquid in liquids), default=0.0)
         ratios.append(activity / limit)
@@ -103,7 +106,8 @@ def freezing_cautions(
 ) -> list[str]:
     """A warning if any of these states may drop a solid."""
     warmest: dict[str, float] = {}
-    for state in sorted(states, key=lambda state: -state.temperature):
+    distinct = {(state.pressure, round(state.temperature, 6)): state for state in states}
+    for state in sorted(distinct.values(), key=lambda state: -state.temperature):
         for component, ratio in zip(components, saturations(state), strict=True):
             if ratio > 1:
                 warmest.setdefault(component.label, state.temperature)

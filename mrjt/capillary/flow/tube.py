@@ -39,6 +39,12 @@ class Tube:
         """The same flow, with other friction choices."""
         return Tube(self.path, self.mass_flux, self.diameter, model)
 
+    def length_under(self, model: Model) -> float:
+        """The length of the same flow, with other friction choices."""
+        if replace(model, preset=self.model.preset, gradient=self.model.gradient) == self.model:
+            return self.length_by_gradient[model.gradient]
+        return self.under(model).length
+
     def reynolds(self, flow: Samples, viscosity: str) -> Array:
         """`G d / mu`, with the named two-phase viscosity."""
         effective = VISCOSITIES[viscosity](
@@ -71,6 +77,7 @@ class Tube:
         lengths = (self._resistances * self.diameter / factors).sum(axis=1)
         return dict(zip(VISCOSITIES, lengths.tolist(), strict=True))
 
+    @cached_property
     def length_by_gradient(self) -> dict[str, float]:
         """The length by each two-phase gradient."""
         lengths = dict.fromkeys(GRADIENTS, 0.0)

@@ -101,7 +101,8 @@ class MixedFluid(Fluid):
         return self._system.failure(state.pressure, state.temperature, _seed(state).phases)
 
     def saturations(self, state: State) -> list[float]:
-        return saturations(self._system.eos, state)
+        known = state.seed.solution.log_fugacities if isinstance(state.seed, Equilibrium) else None
+        return saturations(self._system.eos, state, known)
 
     def cautions(self, states: Sequence[State]) -> list[str]:
         beyond = range_cautions(self.mixture.components, self._pairs, states)
@@ -159,8 +160,8 @@ def _compile() -> None:
         if needed:
             mixture = mix([("N2", 0.5), ("CH4", 0.5)])
             fluid = MixedFluid(mixture, "coolprop-stock")
-            state = fluid.at_temperature(1e5, 85.0)
-            fluid.saturations(state)
+            fluid.at_temperature(1e5, 85.0)
+            fluid._system.eos.root(85.0, 1e5, np.array(mixture.fractions), True)
             fluid._system.eos.evaluate(300.0, 1.0, np.array(mixture.fractions))
 
 

@@ -57,15 +57,16 @@ def minima(
     """A row for each trial that stays distinct from the phases, up to one that clearly forms.
 
     The phases are rows of `fractions`, thinnest first, with their `reduced` densities and their log
-    fugacities, the `plane`. The trials are the `usual` ones, if wanted, and the rows of `more`: the
-    side on which to seek the density, then the logarithms of the amounts. The number is the index
-    of a component that would freeze where its equation has no liquid, or else -1.
+    fugacities, the `plane`. A row of `more` is a trial: the side on which to seek the density, then
+    the logarithms of the amounts. Such rows either replace the `usual` trials, or add those near a
+    critical point, where substitution is of no use. The number is the index of a component that
+    would freeze where its equation has no liquid, or else -1.
     """
     count = len(plane)
     trials = np.empty((2 * count + 5 + len(more), count + 1))
     test = tables, temperature, pressure, fractions, reduced, plane
     listed, frozen = _usual_trials(*test, trials)
-    listed = rough = listed if usual else 0
+    listed, rough = (listed, listed) if usual else (0, len(more))
     for trial in more:
         listed = _list(trials, listed, trial[0], trial[1:])
     rows, found = np.empty((listed, FRACTIONS + count)), 0
