@@ -25,8 +25,9 @@ def with_temperature(
     if near and step is not None and (found := settle(system, near.point, conditions, step=step)):
         return found
     suspects: list[Root] = []
-    for guess in _guesses(system, pressure, temperature):
-        if guess and (solution := system.correct(guess, conditions)):
+    for strategy in (_together, _apart):
+        guesses = filter(None, strategy(system, pressure, temperature))
+        if solution := next(filter(None, (system.correct(g, conditions) for g in guesses)), None):
             found = grow(system, system.examine(solution), conditions)
             if found.verdict.new_phase is None or found.verdict.margin > -TOLERANCE:
                 return found
@@ -48,7 +49,7 @@ def _prediction(near: Equilibrium, pressure: float, temperature: float) -> Array
     return step if -8 < min(changes) <= max(changes) < 8 and max(shares) < 1 else None
 
 
-def _guesses(system: System, pressure: float, temperature: float) -> Iterator[Point | None]:
+def _together(system: System, pressure: float, temperature: float) -> Iterator[Point | None]:
     """Places to start from, the likeliest first."""
     place, z = (pressure, temperature), system.overall
     ratios = system.eos.log_vapor_pressures(temperature) - math.log(pressure)
@@ -59,7 +60,11 @@ def _guesses(system: System, pressure: float, temperature: float) -> Iterator[Po
     yield feed and Point.of_roots(*place, np.ones(1), [feed])
     # Inside its spinodal the mixture has no root, but a lighter and a heavier part of it may.
     yield lowest(system, *place, np.array([ratios - z @ ratios, 0 * z]), _SIDES)
-    # Between two cold liquids there may be compositions with no root, so start them far apart.
-    apart = [x for x in np.eye(len(z)) if system.eos.root(temperature, pressure, x, True)]
-    logs = np.array([ratios, *(np.array(apart) - 1) * 20])
-    yield lowest(system, *place, logs, np.array([DILUTE] + [DENSE] * len(apart)))
+
+
+def _apart(system: System, pressure: float, temperature: float) -> Iterator[Point | None]:
+    """A vapour and all the pure liquids, since between cold liquids there may be no root."""
+    ratios = system.eos.log_vapor_pressures(temperature) - math.log(pressure)
+    pure = [x for x in np.eye(len(ratios)) if system.eos.root(temperature, pressure, x, True)]
+    logs = np.array([ratios, *(np.array(pure) - 1) * 20])
+    yield lowest(system, pressure, temperature, logs, np.array([DILUTE] + [DENSE] * len(pure)))

@@ -68,9 +68,11 @@ def _search(
         try:
             state = with_temperature(system, pressure, temperature)
         except OutOfRangeError:  # something freezes here, but the answer may lie above that
-            if cold or min(high, system.warmest) < 1.01 * temperature:
+            if (cold and warm) or min(high, system.warmest) < 1.01 * temperature:
                 raise
-            low, temperature = temperature, min(1.2 * temperature, (temperature + high) / 2)
+            cold, low = None, temperature
+            temperature = min((1 + stride) * low, (low + high) / 2)
+            stride = min(2 * stride, 0.2)
             continue
         if too_warm(state):
             warm, high = state, temperature
