@@ -108,17 +108,16 @@ def expect(
     best = tube.model if fitted else best_model(tube.model, quality)
     limits, basis = (fitted.limits, fitted.basis) if fitted else (LIMITS, BASIS)
 
-    def solve(scale: float) -> float:
+    def solve(case: Case, scale: float) -> float:
         if unknown == "mass_flow":
-            return find_flow(open_case(best), tube.length / scale, tube.diameter, mass_flow)[1]
-        return find_diameter(
-            open_case(best), tube.length / scale, mass_flow, tube.diameter
-        ).diameter
+            return find_flow(case, tube.length / scale, tube.diameter, mass_flow)[1]
+        return find_diameter(case, tube.length / scale, mass_flow, tube.diameter).diameter
 
     try:
         if unknown != "length":
-            low, high = sorted(map(solve, limits))
-            return Expected(solve(1.0), low, high, basis)
+            case = open_case(best)
+            low, high = sorted(solve(case, limit) for limit in limits)
+            return Expected(solve(case, 1.0), low, high, basis)
         if (best.entrance, best.flow_model) == (tube.model.entrance, tube.model.flow_model):
             length = tube.length_under(best)
         elif other := open_case(best).tube(mass_flow, tube.diameter):

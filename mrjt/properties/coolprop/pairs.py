@@ -88,7 +88,7 @@ def held(first: Component, second: Component) -> Interaction:
         beta_t, gamma_t, beta_v, gamma_v = values
         function = read("function") if weight else ""
         pair = Interaction(a, b, beta_t, gamma_t, beta_v, gamma_v, weight, function)
-        return pair._replace(rule=rule) if (rule := _rule_behind(pair, read("BibTeX"))) else pair
+        return pair._replace(rule=_rule_behind(pair, read("BibTeX")))
     return Interaction(first, second, rule=_LORENTZ_BERTHELOT)
 
 

@@ -99,7 +99,9 @@ def _usual_trials(
     activities, densest, has_liquid = plane - volatility, np.log(fractions[-1]), reduced[-1] > 1
     for i, fluid in enumerate(tables.fluids):
         if temperature < _DEEP * fluid.triple_temperature:
-            pure = density_root(tables, temperature, pressure, normalized(_only(i, plane)), DENSE)
+            pure = density_root(
+                tables, temperature, pressure, normalized(_only(i, len(plane))), DENSE
+            )
             activities[i] = plane[i] - pure.log_fugacities[i] if pure.density else activities[i]
     one_liquid = has_liquid and (len(reduced) == 1 or reduced[-2] <= 1)
     listed, frozen = 0, -1
@@ -132,15 +134,16 @@ def _usual_trials(
             if temperature < fluid.triple_temperature:
                 pure = density_root(tables, temperature, pressure, normalized(nearly_pure), DENSE)
                 if not pure.density:
-                    nearly_pure, frozen = _only(i, plane), i if activities[i] > 0 else frozen
+                    nearly_pure = _only(i, len(plane))
+                    frozen = i if activities[i] > 0 else frozen
             listed = _list(trials, listed, DENSE, nearly_pure)
     return listed, frozen
 
 
 @compiled
-def _only(index: int, like: Array) -> Array:
+def _only(index: int, count: int) -> Array:
     """The logarithms of the amounts in a pure liquid."""
-    logs = np.full(len(like), -30.0)
+    logs = np.full(count, -30.0)
     logs[index] = 0.0
     return logs
 
