@@ -1,10 +1,11 @@
 """Score ingest's checks of clocks and sensors on simulated days. Nothing in them was measured.
 
-    python scripts/score_checks.py [--days 200] [--seed 0] [--verbose]
+    python scripts/score_checks.py [--days 200] [--seed 0] [--modelled] [--verbose]
 
 Each seed makes a day of three to six holds, which three loggers record at their own rates. The day
 is ingested as it is, and then with a frozen sensor, a shifted clock or a drifting thermometer.
-The rig follows simple power laws, since the checks use no model of the tube.
+The rig follows simple power laws. With --modelled it follows mrjt's model of the tube instead, for
+several charges and with inlets from gas to liquid, which tries what the checks assume of a tube.
 """
 
 import argparse
@@ -21,13 +22,20 @@ import mrjt
 
 Floats = NDArray[np.float64]
 
+CHARGES = (
+    "N2:33,CH4:29,C2H6:21,C3H8:17",
+    "N2:32,CH4:24,C2H6:14,C3H8:12,iC4H10:18",
+    "CH4:30,C2H6:30,C3H8:20,iC4H10:20",
+    "N2:60,CH4:40",
+    "N2",
+)
 RIG = """
 simulated = true
 [tube]
 length = "1.2 m"
 diameter = "0.7 mm"
 [mixture]
-charge = "N2:33,CH4:29,C2H6:21,C3H8:17"
+charge = "CHARGE"
 [channels]
 time = "Time"
 inlet_temperature = { column = "T in", uncertainty = "0.1 K" }
@@ -53,6 +61,8 @@ START = np.datetime64("2026-01-20T09:00:00")
 
 class Day:
     """The logs of one simulated day, with sound sensors and clocks."""
+
+    charge = CHARGES[0]
 
     def __init__(self, seed: int) -> None:
         self.random = random = np.random.default_rng(seed)
@@ -152,14 +162,45 @@ class Day:
         return named == [column.partition(" [")[0]] and len(flags) == 1, (column, rate, flags)
 
 
-def score(seeds: range, verbose: bool = False) -> Counter[tuple[str, str]]:
+class ModelledDay(Day):
+    """A day on which each step changes some of the three settings, and the tube's model answers."""
+
+    def _levels(self, count: int) -> dict[str, Floats]:
+        random = self.random
+        self.charge = str(random.choice(CHARGES))
+        moves = random.random((count, 3)) < [0.6, 0.5, 0.25]
+        moves[~moves.any(axis=1), 0] = True
+        sizes = random.uniform([4, 0.5, 0.1], [20, 2, 0.3], (count, 3))
+        signs = np.where(random.random((count, 3)) < [0.8, 0.6, 0.5], -1, 1)
+        first = random.uniform([120, 14, 2], [290, 22, 3])
+        settings = first + np.cumsum(moves * sizes * signs, axis=0)
+        inlet, high, low = np.maximum(settings, [100, 8, 1.2]).T
+        tubes = [
+            mrjt.predict_flow(
+                mixture=self.charge,
+                inlet_temperature=temperature,
+                inlet_pressure=upstream * 1e5,
+                outlet_pressure=downstream * 1e5,
+                length=1.2,
+                diameter=0.7e-3,
+                preset="cryogenic",
+            )
+            for temperature, upstream, downstream in zip(inlet, high, low, strict=True)
+        ]
+        outlet = np.array([tube.isenthalpic_outlet_temperature for tube in tubes])
+        flow = np.array([tube.mass_flow * 3600 for tube in tubes])
+        columns = (column for own in LOGGERS.values() for column in own)
+        return dict(zip(columns, (inlet, outlet, high, low, flow), strict=True))
+
+
+def score(seeds: range, verbose: bool = False, make: type[Day] = Day) -> Counter[tuple[str, str]]:
     """How many days of each kind there are, and in how many each trial came out right."""
     tally: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         rig = Path(folder) / "rig.toml"
-        rig.write_text(RIG, encoding="utf-8")
         for seed in seeds:
-            day = Day(seed)
+            day = make(seed)
+            rig.write_text(RIG.replace("CHARGE", day.charge), encoding="utf-8")
             kind, flags = "coarse" if day.is_coarse else "fine", day.flags(rig)
             trials = {
                 "days": (True, None),
@@ -179,9 +220,11 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--days", type=int, default=200)
     parser.add_argument("--seed", type=int, default=0, help="that of the first day")
+    parser.add_argument("--modelled", action="store_true", help="use the model of the tube")
     parser.add_argument("--verbose", action="store_true", help="print each miss")
     given = parser.parse_args()
-    found = score(range(given.seed, given.seed + given.days), given.verbose)
+    seeds = range(given.seed, given.seed + given.days)
+    found = score(seeds, given.verbose, ModelledDay if given.modelled else Day)
     print(f"{'Simulated days':28}{'fine':>6}{'coarse':>8}{'all':>6}")
     for trial in dict.fromkeys(trial for trial, _ in found):
         fine, coarse = found[trial, "fine"], found[trial, "coarse"]

@@ -2,8 +2,7 @@
 
 A coarse sensor does that too, so a repeat proves nothing by itself. A channel is frozen if its
 own noise, before or after, would not have let it rest so long; or if it is a thermometer that
-rests while the other one shows that it cannot have. Weaker signs give a doubt, and
-leave the readings in use.
+rests while the other one shows that it cannot have. `suspects` weighs the weaker signs.
 """
 
 import math
@@ -13,14 +12,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from mrjt.experiment.ingest.changes import changes, merged
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.ingest.signals import RUNNING_RATIO, binned, glides, resolution
+from mrjt.experiment.ingest.signals import RUNNING_RATIO, binned, glides, step_at
 from mrjt.experiment.rig import RigFile
-from mrjt.experiment.run import FLOWS, Floats
+from mrjt.experiment.run import Floats
 from mrjt.results.notices import Notice
 
-_FEWEST, _BRIEFEST = 8, 60.0  # repeats, and their seconds
+FEWEST, _BRIEFEST = 8, 60.0  # repeats, and their seconds
 _MOST_JUDGED = 50  # of a channel's longest rests
 _CONTEXT, _CONTEXTS = 60, 8  # changes of the reading that are judged together, on each side
 _ZIGZAGS, _ZIGZAG_SHARE = 3, 0.1  # of those changes, for a channel to count as noisy
@@ -29,10 +27,8 @@ _ODDS = 1e5  # against a rest by chance, anywhere in the log
 _MOVED, _MOVED_STEPS = 8.0, 15  # K and steps of the resting thermometer, that the other must move
 _LAG = 600.0  # s, by which the outlet may follow the inlet
 _SETTLED = 0.03  # of a move, that the outlet may make in the minutes before it
-_FLAT_BELOW = 100.0  # K; colder, boiling nitrogen can pin an outlet
-_MISSED = 2  # changes of the operating point, by a channel that had followed them all
+FLAT_BELOW = 100.0  # K; colder, boiling nitrogen can pin an outlet
 _BY_PRESSURE = 3.0  # at most, the share of the drop in temperature for a share of either pressure
-_FINE = 1e-4  # the last digit over the reading, for a sensor too fine never to flicker
 
 
 def without_frozen(sheet: Sheet, rig: RigFile, warnings: list[str]) -> Sheet:
@@ -40,31 +36,35 @@ def without_frozen(sheet: Sheet, rig: RigFile, warnings: list[str]) -> Sheet:
     if sheet.time is None:
         return sheet
     frozen, texts = {}, []
-    tables = rig.channels.measured.items()
-    unchecked = {sheet.channels[role].column for role, table in tables if not table.check}
-    for role, channel in sheet.channels.items():
-        if channel.column in unchecked:
-            continue
-        said = f"The {role.replace('_', ' ')}, {channel.column!r},"
-        escape = f"If it is sound, set check = false in channels.{role}."
+    for role in checked(sheet, rig):
+        channel = sheet.channels[role]
         if stretches := sorted(_frozen(sheet, role, rig), key=lambda rows: rows.start):
             frozen[role], first = stretches, stretches[0]
             until = f"{sheet.time[first[-1]] / 60:.1f} min"
             more = f", and likewise {len(stretches) - 1} more times" * (len(stretches) > 1)
             texts.append(
-                f"{said} is frozen at {sheet.raw[role][first[-1]]:.10g} {channel.unit} from "
-                f"{sheet.time[first.start - 1] / 60:.1f} to {until}{more}. Those readings count as "
-                f"missing. {escape}"
-            )
-        elif (row := _suspected_from(sheet, role)) is not None:
-            texts.append(
-                f"{said} stays at {sheet.raw[role][row]:.10g} {channel.unit} from "
-                f"{sheet.time[row] / 60:.1f} min on, while the other channels move. It was used, "
-                f"but its sensor may be frozen. {escape}"
+                f"{subject(sheet, role)} is frozen at {sheet.raw[role][first[-1]]:.10g} "
+                f"{channel.unit} from {sheet.time[first.start - 1] / 60:.1f} to {until}{more}. "
+                f"Those readings count as missing. {escape(role)}"
             )
     if texts:
         warnings.append(Notice("frozen-sensor", " ".join(texts)))
     return replace(sheet, frozen=frozen) if frozen else sheet
+
+
+def checked(sheet: Sheet, rig: RigFile) -> list[str]:
+    """The roles whose columns are not declared sound."""
+    tables = rig.channels.measured.items()
+    sound = {sheet.channels[role].column for role, table in tables if not table.check}
+    return [role for role, channel in sheet.channels.items() if channel.column not in sound]
+
+
+def subject(sheet: Sheet, role: str) -> str:
+    return f"The {role.replace('_', ' ')}, {sheet.channels[role].column!r},"
+
+
+def escape(role: str) -> str:
+    return f"If it is sound, set check = false in channels.{role}."
 
 
 def _frozen(sheet: Sheet, role: str, rig: RigFile) -> Iterator[range]:
@@ -74,11 +74,11 @@ def _frozen(sheet: Sheet, role: str, rig: RigFile) -> Iterator[range]:
     known = ~np.isnan(values)
     readings = values if known.all() else values[known]
     repeats = readings[1:] == readings[:-1]
-    if np.count_nonzero(repeats) < _FEWEST:
+    if np.count_nonzero(repeats) < FEWEST:
         return
     firsts = np.flatnonzero(np.append(True, ~repeats))
     lengths = np.diff(firsts, append=len(readings))
-    rests = np.flatnonzero(lengths >= _FEWEST)
+    rests = np.flatnonzero(lengths >= FEWEST)
     levels, rows = readings[firsts], np.flatnonzero(known) if len(rests) else firsts
     for rest in rests[np.argsort(-lengths[rests])[:_MOST_JUDGED]].tolist():
         span = range(rows[firsts[rest]], rows[firsts[rest] + lengths[rest] - 1] + 1)
@@ -86,27 +86,12 @@ def _frozen(sheet: Sheet, role: str, rig: RigFile) -> Iterator[range]:
         if lasts < _BRIEFEST or levels[rest] <= 0 or _is_idle(sheet, span):
             continue
         first, stop = max(rest - _CONTEXT * _CONTEXTS, 0), rest + 1 + _CONTEXT * _CONTEXTS
-        step = _step_at(sheet, role, span.start, levels[first:stop])
+        step = step_at(sheet.channels[role], sheet.raw[role][span.start], levels[first:stop])
         sides = [slice(max(end - _CONTEXT, 0), end) for end in range(rest, first, -_CONTEXT)]
         sides += [slice(start, start + _CONTEXT) for start in range(rest + 1, stop, _CONTEXT)]
         longest = min(_longest_rest(levels[s], lengths[s], step, len(readings)) for s in sides)
         if lengths[rest] > longest or (glides(rig) and _other_moved(sheet, role, span, step)):
             yield span[1:]
-
-
-def _step_at(sheet: Sheet, role: str, row: int, nearby: Floats) -> float:
-    """A channel's resolution at the reading in this row. A display may drop a digit at 100."""
-    channel, raw = sheet.channels[role], float(sheet.raw[role][row])
-    shown = np.abs((nearby - channel.offset) / channel.scale)
-    decade = 10.0 ** math.floor(math.log10(abs(raw) or 1))
-    alike = nearby[(decade <= shown) & (shown < 10 * decade)]
-    digit = _last_digit(raw) * abs(channel.scale)
-    return resolution(alike) or max(resolution(nearby), digit)
-
-
-def _last_digit(number: float) -> float:
-    digits, _, exponent = f"{number:.9e}".partition("e")
-    return float(10.0 ** min(int(exponent) + 2 - len(digits.lstrip("-").rstrip("0")), 0))
 
 
 def _longest_rest(levels: Floats, lengths: NDArray[np.intp], step: float, total: int) -> float:
@@ -167,7 +152,7 @@ def _other_moved(sheet: Sheet, role: str, rows: range, step: float) -> bool:
     if abs(moved) < max(_MOVED, _MOVED_STEPS * step) or any(_is_idle(sheet, e) for e in ends):
         return False
     if not is_inlet:
-        return bool(sheet.values[role][rows.start] > _FLAT_BELOW)
+        return bool(sheet.values[role][rows.start] > FLAT_BELOW)
     if np.ptp(levels[:3]) > _SETTLED * abs(moved):  # the outlet may still be cooling down
         return False
     # A higher inlet pressure or a lower outlet pressure would also cool the outlet.
@@ -178,34 +163,3 @@ def _other_moved(sheet: Sheet, role: str, rows: range, step: float) -> bool:
     share = np.maximum(-np.sign(moved) * np.array([high, -low]), 0).sum()
     drop = max(abs(sheet.values[role][rows.start] - level) for level in levels[[0, -1]])
     return bool(abs(moved) - _BY_PRESSURE * share * drop > _MOVED)
-
-
-def _suspected_from(sheet: Sheet, role: str) -> int | None:
-    """The row from which a channel rests to the end, if that is unlike it."""
-    assert sheet.time is not None
-    time, values = sheet.time, sheet.values[role]
-    others = {name: own for name, own in sheet.values.items() if name != role}
-    rows = np.flatnonzero(~np.isnan(values))
-    if len(rows) < _FEWEST or np.ptp(values[rows[-_FEWEST:]]):
-        return None
-    moves = np.flatnonzero(values[rows] != values[rows[-1]])
-    rest = range(rows[moves[-1] + 1 if len(moves) else 0], rows[-1] + 1)
-    if values[rest.start] <= 0 or _is_idle(sheet, rest):
-        return None
-    if not len(moves):  # a reading of many digits would flicker, if the others do
-        reading = float(sheet.raw[role][rest.start])
-        lively = any(
-            len(np.unique(own[~np.isnan(own)][:1000])) > _FEWEST for own in others.values()
-        )
-        return rest.start if lively and _last_digit(reading) < _FINE * abs(reading) else None
-    steps = merged(change for name, own in others.items() for change in changes(time, own, name))
-    begin, end = time[rest.start], time[rest[-1]] - _LAG / 2
-    missed = sum(begin < step.time - step.slack and step.time < end for step in steps)
-    earlier = [step for step in steps if time[rows[0]] < step.time < begin]
-    own = changes(time, values, role)
-    followed = all(
-        any(abs(c.time - s.time) < c.slack + s.slack + _BRIEFEST for c in own) for s in earlier
-    )
-    # A pressure or a temperature is often held on purpose for a few points, but a flow seldom is.
-    enough = missed >= _MISSED and (role in FLOWS or missed + len(earlier) > 2 * _MISSED)
-    return rest.start if enough and earlier and followed else None

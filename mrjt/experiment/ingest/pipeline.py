@@ -16,6 +16,7 @@ from mrjt.experiment.ingest.frozen import without_frozen
 from mrjt.experiment.ingest.points import find_points
 from mrjt.experiment.ingest.sheet import Sheet, read_sheet
 from mrjt.experiment.ingest.sources import Logs, PathLike, check_patterns, listed
+from mrjt.experiment.ingest.suspects import with_suspects
 from mrjt.experiment.ingest.zones import name_of
 from mrjt.experiment.reduction import structure_ratio
 from mrjt.experiment.rig import RigFile, read_rig
@@ -113,6 +114,7 @@ def _assemble(name: str, plan: RigFile, sheet: Sheet, rig_path: Path) -> Run:
         raise InputError(" ".join([str(error), *suspicions])) from None
     compositions = Compositions(plan, sheet, rig_path.parent)
     points = with_drifts(compositions.assign(points), sheet, plan, warnings)
+    points = with_suspects(points, sheet, plan, warnings)
     warnings += _structure_notices(plan, points)
     mixtures = (mixture for p in points for mixture in (p.charge, p.circulating) if mixture)
     hazards = one_of_each(*(mixture.hazards for mixture in mixtures))

@@ -1,10 +1,12 @@
 """What the checks of clocks and sensors know of a channel: its rate, its step and its scale."""
 
+import math
+
 import numpy as np
 
 from mrjt import units
 from mrjt.experiment.rig import RigFile
-from mrjt.experiment.run import ROLES, Floats
+from mrjt.experiment.run import ROLES, Channel, Floats
 from mrjt.properties import Mixture
 
 RUNNING_RATIO = 1.05  # of inlet to outlet pressure, below which the compressor is off
@@ -25,6 +27,20 @@ def resolution(values: Floats) -> float:
     gaps = np.diff(distinct)
     gaps = gaps[gaps > 1e-12 * np.abs(distinct[1:])]
     return float(gaps.min()) if len(gaps) else 0.0
+
+
+def step_at(channel: Channel, raw: float, nearby: Floats) -> float:
+    """A channel's resolution at one reading, in SI units. A display may drop a digit at 100."""
+    shown = np.abs((nearby - channel.offset) / channel.scale)
+    decade = 10.0 ** math.floor(math.log10(abs(raw) or 1))
+    alike = nearby[(decade <= shown) & (shown < 10 * decade)]
+    digit = last_digit(raw) * abs(channel.scale)
+    return resolution(alike) or max(resolution(nearby), digit)
+
+
+def last_digit(number: float) -> float:
+    digits, _, exponent = f"{number:.9e}".partition("e")
+    return float(10.0 ** min(int(exponent) + 2 - len(digits.lstrip("-").rstrip("0")), 0))
 
 
 def _some(values: Floats) -> Floats:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from score_checks import score
+from score_checks import ModelledDay, score
 
 import mrjt
 
@@ -126,6 +126,78 @@ def test_a_fine_reading_that_never_moves_is_a_doubt(ingest):
     assert "may be frozen" in doubts(ingest(logs))["frozen-sensor"]
 
 
+def holds(*settings):
+    """A log with no noise, of 20 min at each T in, T out, P in, P out and flow."""
+    columns = ["T in [K]", "T out [K]", "P in [bar]", "P out [bar]", "Flow [kg/h]"]
+    log = pd.DataFrame(np.repeat(settings, 20, axis=0), dtype=float, columns=columns)
+    log.iloc[0, :3] += 0.1  # which shows the step of these readings
+    return log.assign(Time=pd.date_range("2026-01-20 09:00", periods=len(log), freq="min"))
+
+
+START = [(230, 202, 20, 2.5, 1.58), (220, 194, 19, 2.5, 1.57)]
+
+
+@pytest.mark.parametrize(
+    ("last", "column", "sign"),
+    [
+        ((220, 197, 17, 2.5, 1.57), "Flow", "disagree"),  # a tenth less pressure passes less
+        ((220, 197, 19, 2.5, 1.41), "P in", "disagree"),  # the flow falls with no cause
+        ((205, 184, 19, 2.5, 1.48), "P in", "disagree"),  # a colder inlet passes more
+        ((220, 187, 19, 2.5, 1.62), "T in", "other thermometer"),
+        ((214, 194, 19, 2.5, 1.61), "T out", "other thermometer"),
+    ],
+)
+def test_a_coarse_sensor_is_doubted_if_no_tube_would_read_so(ingest, last, column, sign):
+    run = ingest(holds(*START, last))
+    text = doubts(run)["frozen-sensor"]
+    assert text.count("stays at") == 1 and f"{column!r}, stays at" in text and sign in text
+    assert not any(point.problem for point in run.points)
+    assert "may be frozen" in run.points[-1].flags[0] and not run.points[0].flags
+    assert not doubts(
+        ingest(holds(*START, last), edit=(f'"{column}",', f'"{column}", check = false,'))
+    )
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        [(210, 185, 19, 2.5, 1.63), (200, 176, 19, 2.5, 1.70), (190, 167, 19, 2.5, 1.77)],
+        [(220, 197, 17, 2.5, 1.41), (220, 200, 15, 2.5, 1.24), (220, 203, 13, 2.5, 1.08)],
+        [(220, 195, 19, 3.0, 1.57), (220, 196, 19, 3.5, 1.57), (220, 197, 19, 4.0, 1.57)],
+        [(220, 199, 19, 2.5, 1.57), (220, 201, 19, 2.5, 1.57)],
+    ],
+    ids=["temperature", "inlet pressure", "outlet pressure of a choked tube", "load"],
+)
+def test_a_sweep_of_one_setting_casts_no_doubt_on_the_others(ingest, later):
+    assert not doubts(ingest(holds(*START, *later)))
+
+
+def test_a_rig_with_no_flow_meter_is_checked_by_its_thermometers(ingest):
+    no_meter = "mass_flow =", "# "
+    assert not doubts(ingest(holds(*START, (210, 186, 18, 2.5, 0)), edit=no_meter))
+    run = ingest(holds(*START, (220, 188, 18, 2.5, 0)), edit=no_meter)
+    assert "'T in', stays at 220 K" in doubts(run)["frozen-sensor"]
+
+
+def test_a_pressure_that_stops_following_the_other_is_doubted(ingest):
+    def log(*lows):
+        highs = (20, 18, 16, 14)
+        return holds(
+            *((220, 220 - 1.4 * p, p, low, p / 12) for p, low in zip(highs, lows, strict=True))
+        )
+
+    assert not doubts(ingest(log(2.5, 2.35, 2.2, 2.05)))
+    assert "'P out', stays at 2.2 bar" in doubts(ingest(log(2.5, 2.35, 2.2, 2.2)))["frozen-sensor"]
+
+
+def test_only_flicker_to_both_sides_shows_the_noise_that_a_rest_lacks(ingest):
+    log = holds(*START, (210, 185, 19, 2.5, 1.63))
+    log.loc[[1, 4, 8, 11, 13, 16], "P out [bar]"] = 2.51
+    assert not doubts(ingest(log))
+    log.loc[[4, 11, 16], "P out [bar]"] = 2.49
+    assert "shown noise" in doubts(ingest(log))["frozen-sensor"]
+
+
 @pytest.mark.parametrize("column", ["T in", "T out"])
 @pytest.mark.parametrize(("rate", "since"), [(0.7, 0), (-0.7, 0), (0.7, 62)])
 def test_a_drifting_thermometer_is_named(ingest, column, rate, since):
@@ -152,4 +224,9 @@ def test_seeded_days():
     found = score(range(12))
     for trial in ("sound, with no flag", "frozen sensor named", "shifted clock named"):
         assert found[trial, "fine"] == found["days", "fine"] > 0
+    assert found["sound, with no flag", "coarse"] == found["days", "coarse"] > 0
+
+
+def test_the_checks_hold_for_the_model_of_the_tube():
+    found = score(range(19, 23), make=ModelledDay)
     assert found["sound, with no flag", "coarse"] == found["days", "coarse"] > 0
