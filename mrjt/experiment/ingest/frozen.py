@@ -1,8 +1,14 @@
 """Sensors that repeat one reading.
 
-A coarse sensor does that too, so a repeat proves nothing by itself. A channel is frozen if its
-own noise, before or after, would not have let it rest so long; or if it is a thermometer that
-rests while the other one shows that it cannot have. `suspects` weighs the weaker signs.
+A frozen sensor repeats one reading. A coarse one does that too, so a repeat proves nothing by
+itself. A repeat of at least eight rows and a minute, with the compressor running, is a fault in two
+cases:
+
+- The channel's noise before or after it spans several steps of the reading, and would give so long
+  a repeat in fewer than one log in 100,000.
+- One thermometer stands still while the other moves by over 8 K and 15 of its steps, and the
+  pressures do not explain that. This test needs a charge that boils over a wide range, and an
+  outlet above 100 K.
 """
 
 import math
@@ -151,15 +157,16 @@ def _other_moved(sheet: Sheet, role: str, rows: range, step: float) -> bool:
     ends = [range(*np.searchsorted(time, times[at])) for at in ([0, 2], [-3, -1])]
     if abs(moved) < max(_MOVED, _MOVED_STEPS * step) or any(_is_idle(sheet, e) for e in ends):
         return False
-    if not is_inlet:
-        return bool(sheet.values[role][rows.start] > FLAT_BELOW)
-    if np.ptp(levels[:3]) > _SETTLED * abs(moved):  # the outlet may still be cooling down
+    if not is_inlet and sheet.values[role][rows.start] <= FLAT_BELOW:
+        return False
+    if is_inlet and np.ptp(levels[:3]) > _SETTLED * abs(moved):  # the outlet may still be cooling
         return False
     # A higher inlet pressure or a lower outlet pressure would also cool the outlet.
+    cooling = -np.sign(moved) if is_inlet else np.sign(moved)
     high, low = (
         _level(sheet, name, ends[1]) / (_level(sheet, name, ends[0]) or math.nan) - 1
         for name in ("inlet_pressure", "outlet_pressure")
     )
-    share = np.maximum(-np.sign(moved) * np.array([high, -low]), 0).sum()
+    share = np.maximum(cooling * np.array([high, -low]), 0).sum()
     drop = max(abs(sheet.values[role][rows.start] - level) for level in levels[[0, -1]])
     return bool(abs(moved) - _BY_PRESSURE * share * drop > _MOVED)

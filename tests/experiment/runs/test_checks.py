@@ -172,6 +172,10 @@ def test_a_sweep_of_one_setting_casts_no_doubt_on_the_others(ingest, later):
     assert not doubts(ingest(holds(*START, *later)))
 
 
+def test_an_outlet_may_stay_while_a_colder_inlet_and_a_lower_pressure_cancel(ingest):
+    assert not doubts(ingest(holds(*START, (211, 194, 13, 2.5, 1.11))))
+
+
 def test_a_rig_with_no_flow_meter_is_checked_by_its_thermometers(ingest):
     no_meter = "mass_flow =", "# "
     assert not doubts(ingest(holds(*START, (210, 186, 18, 2.5, 0)), edit=no_meter))
