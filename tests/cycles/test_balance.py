@@ -153,3 +153,19 @@ def test_a_tube_too_open_for_the_cold_end():
 def test_mistakes_name_themselves(changes, words):
     with pytest.raises(mrjt.InputError, match=words):
         mrjt.balance(R22, changes=changes)
+
+
+@pytest.mark.parametrize("key", ["recuperator.high_volume", "recuperator.low_volume"])
+def test_a_cold_volume_is_said_to_be_unused_without_a_charge(key):
+    machine = {
+        "mixture": "CH4:45,C2H6:20,C3H8:35",
+        "cooler": {"cold": "160 K", "warm": "300 K", "low_pressure": "2.5 bar"},
+        "compressor": {"displacement": "5 cm3", "speed": "2900 rpm", "stages": 3},
+        "tube": {"length": "2 m", "diameter": "0.7 mm"},
+    }
+    efficiencies = {
+        "compressor.volumetric_efficiency": 0.85,
+        "compressor.isentropic_efficiency": 0.7,
+    }
+    result = mrjt.balance(machine, changes=efficiencies | {key: "20 mL"})
+    assert "no hold-up is counted" in " ".join(result.warnings)

@@ -134,3 +134,10 @@ def test_the_example_has_its_duty_and_a_finished_machine_that_meets_it(cli, tmp_
     assert settled.cooling > duty["cooler.load"]
     assert settled.high_pressure == pytest.approx(duty["cooler.high_pressure"], rel=0.01)
     assert "mrjt design" in cli("example", EXAMPLE.parent.name, tmp_path / "copy").out
+
+
+def test_a_design_says_which_keys_had_no_effect():
+    tube = {"friction": "blasius", "roughness": "3 um", "length": "1 m"}
+    result = mrjt.design(QUICK | {"tube": tube})
+    (text,) = (notice for notice in result.notices if notice.code == "option-not-used")
+    assert "takes no roughness" in text and "tube.length" in text

@@ -63,5 +63,5 @@ def leak_notices(cycle: Cycle, leak: float) -> Iterator[Notice]:
 def geometry_notices(machine: Machine) -> Iterator[Notice]:
     """A notice if a stated pressure drop gives way to that of the recuperator's geometry."""
     if "recuperator.shell_bore" in machine and machine["cooler.pressure_drop"]:
-        text = "The recuperator's geometry sets the drop, so the stated pressure drop is not used."
+        text = "The recuperator's geometry sets the pressure drop, in place of the stated one."
         yield Notice("option-not-used", text)

@@ -198,8 +198,9 @@ class ClosedLoop:
             notices.append(Notice("option-not-used", text))
         if self.charge and "charge" not in self.machine:
             notices += self.charge.notices
-        held = "machine.oil", "machine.evaporator_volume", "recuperator.low_volume"
-        if not self.charge and any(self.machine[key] for key in held):
+        held = "machine.oil", "machine.evaporator_volume"
+        sides = "recuperator.high_volume", "recuperator.low_volume"
+        if not self.charge and any(self.machine[key] for key in (*held, *sides)):
             text = "With no charge the mixture is taken to circulate, and no hold-up is counted."
             notices.append(Notice("option-not-used", text))
         return notices

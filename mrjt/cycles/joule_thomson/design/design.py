@@ -20,7 +20,7 @@ from mrjt.errors import InputError, MrjtError, NoSolutionError
 from mrjt.inputs.machines import DesignInputs
 from mrjt.inputs.public import public
 from mrjt.properties import Fluid, Mixture, open_fluid, pressure_at_density
-from mrjt.results.notices import Notice, one_of_each
+from mrjt.results.notices import Notice, joined, one_of_each
 
 _FOUND = "charge", "machine.fill_pressure", "tube.length"
 _AGREES = 0.01  # between the design point and where the finished machine settles
@@ -63,6 +63,26 @@ def design(
         If the machine has a mistake, or lacks a key that is needed.
     NoSolutionError
         If no mixture, recuperator or tube meets the duty. The message names the cause.
+
+    Notes
+    -----
+    1. A given mixture is the one that is to circulate. By default, the search for one allows for
+       any fraction being 5 % off, and avoids freezing and condensate.
+    2. The recuperator is sized for the approach, in the given geometry or in the smallest stock one
+       whose pressure drops are small. One that is given by its length, UA or volumes is kept.
+    3. A given compressor sets the flow, with a warning if that falls short of the load. Otherwise
+       the load sets the displacement, with enough stages to keep the ratio of each below 3 at 1.2
+       times the high pressure.
+    4. The tube has the given bore, or the stock bore that comes nearest to 2 m. The default model
+       is the "cryogenic" preset.
+    5. If the warm volumes are not given, the low side is made large enough to take the held liquid
+       as gas, and the high side gets a bypass. The charge follows.
+    6. The finished machine must settle within 1 % of the design point. It is cooled down on the
+       warmest day, and in half as many steps on the coolest.
+
+    If a limit is broken, the design is repeated with a bypass, a buffer volume or more stages, and
+    then with either of the last two and a bypass. The first cure is named. A mixture that has
+    binary pairs of its own cannot be saved in the machine file.
 
     Examples
     --------
@@ -132,7 +152,7 @@ def design(
         recipe.warnings,
         built.draft.notices(),
     )
-    spared = "warm-day", "circulating-not-charge", "option-not-used"
+    spared = "warm-day", "circulating-not-charge"
     return Design(
         **charge.origin,
         machine=finished,
@@ -143,7 +163,7 @@ def design(
         coolest_cooldown=ways[-1],
         rest_pressure=pressure_at_density(charge, recipe.mass / volumes.total, days[0])[0],
         assumed=built.draft.assumed,
-        warnings=(*(n for n in warnings if n.code not in spared), *_unused(given)),
+        warnings=joined([*(n for n in warnings if n.code not in spared), *_unused(given)]),
     )
 
 
