@@ -2,10 +2,10 @@
 
     python scripts/fit_alkanes.py FOLDER [PAIR ...]
 
-FOLDER holds the measurements that docs/validation.md lists. Each pair is fitted, by least squares,
-to its bubble points, and to its cold excess enthalpies and heat capacities. Three more kinds of
-residual hold it where nothing was measured: GERG-2008's own warm densities and fugacities, an
-ideal solution's heat capacity, and a liquid that does not split. Methane with a pentane is also
+FOLDER holds the measurements that validate_measurements.py lists. Each pair is fitted, by least
+squares, to its bubble points, and to its cold excess enthalpies and heat capacities. Three more
+kinds of residual hold it where nothing was measured: GERG-2008's own warm densities and fugacities,
+an ideal solution's heat capacity, and a liquid that does not split. Methane with a pentane is also
 held to the trend from propane to the butanes, in its cold fugacity and density.
 
 The data fix a pair's properties but not each of its 15 numbers, which can be traded against each

@@ -2,9 +2,9 @@
 
     python scripts/fit_pairs.py FOLDER
 
-FOLDER holds the measurements that docs/validation.md lists. Every measured pair is scored, the bad
-ones are refitted, and each family of unmeasured pairs gets the rule that does best on its known
-pairs. Run it again after `fit_alkanes.py`, whose pairs it scores.
+FOLDER holds the measurements that validate_measurements.py lists. Every measured pair is scored,
+the bad ones are refitted, and each family of unmeasured pairs gets the rule that does best on its
+known pairs. Run it again after `fit_alkanes.py`, whose pairs it scores.
 """
 
 import math

@@ -9,6 +9,9 @@ and pressures, no phase of lower Gibbs energy, and a cold start that agrees with
 at three places along the tube. A refusal is checked too. The exit status is 1 if any
 design does not end well, or takes more than 300 times the median. `robustness_critical.py` does the
 same for tubes, inverse questions and saturation states close to critical points.
+
+Some components are at trace level. Among the cases are near-critical, azeotropic and nearly pure
+ones, and cold ones with neon, helium, argon and the fluorocarbons.
 """
 
 import argparse

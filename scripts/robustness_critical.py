@@ -4,7 +4,8 @@
     python scripts/robustness_critical.py --only 17 4211   # just these, in full
 
 A tube's path is aimed at the critical point of a pure fluid or a mixture. Its length gets the
-checks of `robustness.py`, and must not jump between neighbouring inlets. Its flow, bore and outlet
+checks of `robustness.py`, and must not jump by 0.5 % between neighbouring inlet temperatures unless
+the inlet crosses a phase boundary. Its flow, bore and outlet
 must come back from that length. A saturation state lies near a critical point, over a dissolved
 gas, or at the inlet of one of the designs of `robustness.py`, which often has two liquids. It must
 be a stable equilibrium next to its neighbour's, and if it is refused, flashes along the whole

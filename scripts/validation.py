@@ -95,7 +95,9 @@ def independent() -> str:
             for name, length in result.length_by_viscosity.items()
         )
         worst = {key: max(worst.get(key, 0.0), abs(miss)) for key, miss in misses.items()}
-    return table(("Quantity", "Largest difference"), ((k, f"{v:.2g}") for k, v in worst.items()))
+    return "{:.2g} in inlet quality, {:.2g} K in outlet\ntemperature and {:.2g} % in length".format(
+        *worst.values()
+    )
 
 
 def fatouh_case(bar: float, bore: float, roughness: float = 0.003, **inlet: Any) -> dict[str, Any]:
@@ -137,7 +139,7 @@ def ratio(changed: dict[str, Any], base: dict[str, Any]) -> float:
 
 
 def gulati_gupta() -> str:
-    def length(fluid: str, friction: str) -> str:
+    def length(friction: str, fluid: str = "R22") -> str:
         high, low = (PropsSI("P", "T", kelvin, "Q", 0, fluid) for kelvin in (313.15, 278.15))
         result = mrjt.predict_length(
             mixture=fluid,
@@ -152,10 +154,7 @@ def gulati_gupta() -> str:
         )
         return f"{result.length:.3f}{', choked' if result.choked else ''}"
 
-    laws = "stoecker", "pate", "hopkins"
-    rows = [(fluid, *(length(fluid, law) for law in laws)) for fluid in ("R22", "R134a", "R410A")]
-    rows.insert(1, ("R22, by an independent calculation", "3.98", "4.40", "3.49"))
-    return table(("Length (m)", *map(str.title, laws)), rows)
+    return "{}, {} and {}".format(*map(length, ("stoecker", "pate", "hopkins")))
 
 
 def against_ashrae() -> str:
@@ -169,7 +168,7 @@ def against_ashrae() -> str:
             3600 * mrjt.predict_flow(**case, **model).mass_flow
             for model in ({"correlation": "ashrae"}, {"preset": "corberan"}, {})
         )
-        what = f"{fluid}, {bar} bar, {what}, {bore} mm by {length} m"
+        what = f"{fluid}, {what}"
         rows.append(
             (what, f"{ashrae:#.4g}", deviation(separated, ashrae), deviation(homogeneous, ashrae))
         )
@@ -190,10 +189,9 @@ preset. [A later section](#the-published-data) gives the reasons.
 {comparison(parmar_atrey())}
 
 An independent calculation of their points on CoolProp's own pairs does agree with
-`--backend coolprop-stock`. Points 3.11 and 4.8 are left out: there those pairs split the liquid
-falsely, and that calculation kept it whole.
-
-{independent()}
+`--backend coolprop-stock`, within {independent()}.
+Points 3.11 and 4.8 are left out: there those pairs split the liquid falsely, and that calculation
+kept it whole.
 
 ### Fatouh
 
@@ -206,15 +204,17 @@ passes about 3 % more. The last two figures disagree with his own Eq. 21, which 
 
 ### Gulati and Gupta
 
-Saturated liquid at 40 °C expands to 5 °C, at 10 g/s in a bore of 1.8 mm. They give only plots.
-
-{gulati_gupta()}
+They give only plots, for saturated liquid that expands from 40 to 5 °C at 10 g/s in a bore of 1.8
+mm. For R22, Stoecker's, Pate's and Hopkins's laws give {gulati_gupta()} m here, and 3.98, 4.40 and
+3.49 m in an independent calculation.
 
 ### The ASHRAE correlation
 
-These are choked flows. The correlation is a fit to measurements on these three fluids, and includes
-the delayed flashing that both flow models leave out. With a two-phase inlet it is confirmed only
-for R134a; for the others it is 11 to 38 % above a second published fit, and mrjt warns of that.
+These are choked flows: R134a from 14 bar in 3.3 m of 0.8 mm, R22 from 18 bar in 1 m of 1.5 mm, and
+R410A from 26 bar in 1.5 m of 1.2 mm. The correlation is a fit to measurements on these three
+fluids, and includes the delayed flashing that both flow models leave out. With a two-phase inlet it
+is confirmed only for R134a; for the others it is 11 to 38 % above a second published fit, and mrjt
+warns of that.
 
 {against_ashrae()}
 """

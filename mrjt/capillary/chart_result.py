@@ -42,7 +42,10 @@ class StandardFlow(Keyed):
         return str(self.condition)
 
     def to_dict(self) -> dict[str, Any]:
-        """The point as JSON-ready values, with the unit in each key."""
+        """The point as JSON-ready values, with the unit in each key.
+
+        `capacity_W` and `flow_factor_needed` are there if they were asked for.
+        """
         cooling = {"capacity_W": self.capacity, "flow_factor_needed": self.flow_factor_needed}
         return super().to_dict() | (cooling if self.capacity else {})
 

@@ -62,6 +62,20 @@ def chart(
     NoSolutionError
         If no inlet, or no tube, has an answer.
 
+    Notes
+    -----
+    Fatouh's inlets are subcoolings of 5 to 15 K and qualities up to 0.15. A fluid counts as
+    cryogenic if its bubble point at 12 bar is not above 200 K.
+
+    A flow factor is the geometric mean over every inlet, at its lowest, middle and highest
+    pressure. Standard flows are solved one by one, and the other tubes are interpolated between
+    expansion paths. The result's ``table``, and the CSV file, hold both charts, told apart by the
+    column ``chart``.
+
+    The power law is fitted to the tubes and inlets behind the flow factors, at the model's
+    roughness and 1.6 times it. A saturated inlet is left out, and an input that does not vary gets
+    an exponent of zero.
+
     Examples
     --------
     >>> import mrjt

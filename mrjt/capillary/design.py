@@ -63,6 +63,26 @@ def predict_length(**inputs: Unpack[LengthInputs]) -> Answer:
     select : The lengths of stock bores for the same duty.
     sweep : Many tubes at once.
 
+    Notes
+    -----
+    An expected range is given for a two-phase inlet of any mixture of which a tenth or more has a
+    critical temperature below 230 K, with a warning below the measured qualities, which start at
+    0.15. Otherwise ``expected`` is None, and ``why_no_expected`` gives the reason. A liquid inlet
+    below 230 K gets a warning. If 4 K more would boil it, and so change the length by a factor of
+    1.5 or more, a second warning gives both lengths.
+
+    A `correlation` gives no exit state, profile or expected range. The flow model is still run
+    once, and warns if the flow does not choke or if its length differs by more than a factor of
+    1.4.
+
+    `capacity` counts the heat from the tube's inlet enthalpy to `superheat` above the dew point.
+    The heat that a joint to the suction line takes from the tube adds to it, so less flow is
+    needed. The outlet temperature allows for that heat, and the profile gains
+    ``suction_temperature_K``. A joined tube has no expected range, and only the chosen law's
+    length. The joint must fit on the tube, and cannot go with a correlation or the separated model.
+    A note suggests a joint if a refrigerator's duty evaporates between -53 and -9 C and needs under
+    15 kg/h; an `exchanger_length` of zero silences it.
+
     Examples
     --------
     >>> import mrjt
@@ -233,6 +253,13 @@ def predict_pressure(**inputs: Unpack[PressureInputs]) -> TubeResult:
         If the inlet state does not exist, or the fluid freezes in the tube.
     ConvergenceError
         If no answer could be verified.
+
+    Notes
+    -----
+    A length within 0.003 % of the choked one counts as choked. Near the choke, or at a large
+    pressure ratio, the flow hardly depends on the outlet pressure. So there is a warning above Mach
+    0.8, and where a tube 1 % shorter would raise the pressure by more than 10 %. Neither a
+    correlation nor a joint to the suction line can give an outlet pressure.
 
     Examples
     --------

@@ -168,6 +168,16 @@ def select(**inputs: Unpack[SelectInputs]) -> Selection:
     NoSolutionError
         If no bore fits. The message gives the nearest, and the bores that would.
 
+    Notes
+    -----
+    The stock bores are 0.15, 0.2, 0.25, 0.3 to 1.6 in steps of 0.1, 1.8, 2.0, 2.2, 2.5 and 3.0 mm;
+    and 5, 7, 10, 20, 26, 28, 31, 36, 42, 44, 49, 50, 54, 55, 59, 64, 70, 75, 80, 85, 90 and 100
+    thousandths of an inch.
+
+    The bench's nitrogen flows out into 101.325 kPa. Whatever the preset, its flow is computed with
+    a square-edged entrance and Churchill's friction, for the tube's roughness and coil. With a
+    `capacity` and a joint to the suction line, each bore has its own flow.
+
     Examples
     --------
     >>> import mrjt

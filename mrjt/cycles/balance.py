@@ -47,6 +47,18 @@ def balance(
     NoSolutionError
         If the system has no operating point, or a cooler cannot reach its cold end.
 
+    Notes
+    -----
+    A cooler's compressor draws gas at the warm temperature. A recuperator that is given by its UA
+    or its length takes the approach that the flow allows. If the first operating point cannot hold
+    the cold temperature, a second is sought at a higher pressure, since a machine that cools down
+    would stop there. A warning says if the heat leak exceeds the cooling.
+
+    In vapour compression, each heat exchanger's conductance and volume are spread evenly, and the
+    void fraction is Zivi's. A zeotropic blend keeps one composition, and takes some ten times as
+    long to solve. A flooded evaporator is an answer, with a warning. The ASHRAE correlation jumps
+    at a saturated inlet, so use the flow model near there.
+
     Examples
     --------
     >>> import mrjt

@@ -123,12 +123,12 @@ class Analysis(Result):
 
     @property
     def excluded(self) -> Plain[list[dict[str, str]]]:
-        """The run and the label of each point that the user has left out."""
+        """The `run` and the `label` of each point that the user has left out."""
         return [{"run": point.run, "label": point.label} for point in self.points if point.excluded]
 
     @property
     def shared_errors(self) -> Plain[list[dict[str, list[str]]]]:
-        """Each set of runs that share errors, with the sources of those errors."""
+        """Each set of `runs` that share errors, with the `sources` of those errors."""
         readings = ((p.run, value) for p in self.points for value in p.measured.quantities)
         shared = shared_between(readings).items()
         return [{"runs": list(runs), "sources": sources} for runs, sources in shared]
@@ -197,7 +197,10 @@ class Analysis(Result):
         return self._distinct(chosen)
 
     def to_dict(self) -> dict[str, Any]:
-        """The analysis as JSON-ready values, with the unit in each key."""
+        """The analysis as JSON-ready values, with the unit in each key.
+
+        It also has `points`, `runs`, and `published` by run.
+        """
         return super().to_dict() | {
             "points": [self._point_to_dict(point) for point in self.points],
             "published": {name: vars(scores).copy() for name, scores in self.published.items()},

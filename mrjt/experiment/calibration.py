@@ -143,7 +143,12 @@ class Calibration(Result):
         return budget(self.value)
 
     def to_dict(self) -> dict[str, Any]:
-        """The calibration as JSON-ready values, with the unit in each key."""
+        """The calibration as JSON-ready values, with the unit in each key.
+
+        The fit is `diameter_m` or `roughness_m`, with `nominal_m` and `budget_m`; or
+        `friction_factor`, with `nominal` and `budget`. It holds a `value` and its `uncertainty`.
+        Each of `points` has `run`, `label`, `before_percent` and `after_percent`.
+        """
         rows = zip(self.points, self.errors_before, self.errors_after, strict=True)
         unit = "" if self.fit == "friction" else "_m"
         return super().to_dict() | {
@@ -208,6 +213,22 @@ def calibrate(
         If the runs have no measured flow, or cannot settle the parameter.
     NoSolutionError
         If no value of the parameter fits the points.
+
+    Notes
+    -----
+    A warning says when the bore is outside its tolerance, when no roughness can explain the data,
+    and when the fit predicts no better than the nominal value.
+
+    Where the fit is used, an option that would change its model is refused, but a coil may be
+    added. A friction factor divides the length by every law. The expected range combines Student's
+    t times the RMS of the held-out errors with the instruments' errors that all points share. For a
+    friction factor, those include the tolerance of the bore. A warning names each condition that
+    lies outside the fitted points: by 15 % in inlet pressure, 30 % in outlet pressure, 25 % in mass
+    flux, 50 % in bore, 5 K, or 0.05 in quality or in a mole fraction.
+
+    The saved file records any excluded points, and the part that each of the rig's errors has in
+    the fit. A file from an earlier release lacks those parts, and counts as exact, with a warning.
+    The file knows its own runs by a hash of their flows, and warns if it is tested on those.
 
     Examples
     --------

@@ -296,7 +296,10 @@ class Run(Result):
         return tuple(name for name, uncertainty in stated.items() if uncertainty is None)
 
     def to_dict(self) -> dict[str, Any]:
-        """A summary as JSON-ready values, with the unit in each key."""
+        """A summary as JSON-ready values, with the unit in each key.
+
+        It also has `rig`, `sources`, `start`, `time_zone` and `points`.
+        """
         blanks = dict.fromkeys(map(_key, self.rig.channels))
         points = [point.to_dict() for point in self.points]
         return super().to_dict() | {

@@ -1,4 +1,9 @@
-"""Reading users' text files however they were saved, and writing files all or nothing."""
+"""Reading users' text files however they were saved, and writing files all or nothing.
+
+An output that cannot be written is refused before the work starts. If a spreadsheet has locked the
+file when the result is ready, it goes to a name like `results (2).csv`, with a warning. In any CSV
+file, text that a spreadsheet would run as a formula gets a leading apostrophe.
+"""
 
 import codecs
 import os

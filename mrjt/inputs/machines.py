@@ -39,6 +39,8 @@ _FillTemperature = Annotated[
     Number("The temperature while filling, such as 22C.", usual.ROOM, words="fill temperature"),
 ]
 
+_METALS = "copper, aluminium or stainless-steel"
+
 
 class MixtureOptions(TypedDict, total=False):
     mixture: tubes.Fluids
@@ -155,7 +157,9 @@ class RecuperatorTable(RecuperatorOptions, total=False):
     coil_diameter: Annotated[
         Quantity, Number("The coil's diameter at the shell's centre line.", usual.COIL)
     ]
-    material: Annotated[str, Text("The metal of the inner tubes and the shell.", default="copper")]
+    material: Annotated[
+        str, Text(f"The metal of the tubes and the shell: {_METALS}.", default="copper")
+    ]
     factor: Annotated[
         Quantity, Number("The measured conductance divided by the computed one.", default=1.0)
     ]
@@ -282,7 +286,7 @@ class MachineTable(TypedDict, total=False):
         Quantity, Number("The heat capacity of all that gets cold.", units.HEAT_CAPACITY)
     ]
     mass: Annotated[Quantity, Number("The mass of all that gets cold.", usual.MASS)]
-    material: Annotated[str, Text("The metal of the mass that gets cold.")]
+    material: Annotated[str, Text(f"The metal of the mass that gets cold: {_METALS}.")]
     heat_leak: Annotated[
         Quantity,
         Number(

@@ -64,7 +64,10 @@ class PhaseDiagram(MixtureResult):
     isobars: tuple[Isobar, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        """The diagram as JSON-ready values, with the unit in each key."""
+        """The diagram as JSON-ready values, with the unit in each key.
+
+        Each of `isobars` has `pressure_Pa`, `regions` and `edges_K`.
+        """
         isobars = [
             {"pressure_Pa": pressure, "regions": list(regions), "edges_K": list(edges)}
             for pressure, regions, edges in self.isobars

@@ -42,6 +42,15 @@ def load_mixture(mixture: MixtureLike, basis: str = "mole") -> Mixture:
     InputError
         If a name is unknown, a fraction is malformed, or the file cannot be read.
 
+    Notes
+    -----
+    Fractions that sum to within 5 % of 1 or 100 are normalised, with a note beyond 0.1 %.
+
+    In a file, a table such as ``[pairs."Ne/N2"]`` may give `beta_t`, `gamma_t`, `beta_v`, `gamma_v`
+    and `departure` (Kunz and Wagner's F). The betas hold for the order in which the two fluids are
+    named. A value that is left out is that of CoolProp's pair or the corrected alkane pair, or else
+    1.
+
     Examples
     --------
     >>> import mrjt

@@ -62,7 +62,11 @@ class StateResult(State, MixtureResult):
     expanded: "StateResult | None" = None
 
     def to_dict(self) -> dict[str, Any]:
-        """The state as JSON-ready values, with the unit in each key."""
+        """The state as JSON-ready values, with the unit in each key.
+
+        It also has `surface_tension_N_m`, if there are a vapour and a liquid, and `expanded`, if an
+        expansion was asked for.
+        """
         expanded = {"expanded": self.expanded.to_dict()} if self.expanded else {}
         return super().to_dict() | {"surface_tension_N_m": self.surface_tension} | expanded
 
@@ -92,6 +96,18 @@ def state(**inputs: Unpack[StateInputs]) -> StateResult:
         If no such state exists.
     ConvergenceError
         If no answer could be verified.
+
+    Notes
+    -----
+    Near a critical point, or over a dissolved gas, two states can have the same quality. mrjt
+    prefers the one whose vapour grows as the fluid is warmed or its pressure falls. That is the
+    colder of two bubble points, or the lower in pressure of two dew points. Before it refuses a
+    quality, it follows the line of that quality to both ends. REFPROP is asked by pressure only, so
+    it can miss a state on the other branch. That is an error, or with the backend "auto" a change
+    to CoolProp.
+
+    A single phase is called "vapor" if it is less dense than at its critical point, or if it is
+    above 1.1 times its critical temperature.
 
     Examples
     --------

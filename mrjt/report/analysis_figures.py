@@ -56,6 +56,12 @@ def write_figures(
     InputError
         If the format is unknown, or the folder cannot be written.
 
+    Notes
+    -----
+    A PDF has embedded TrueType fonts, and a PNG has 300 dots to the inch. A letter, as in
+    ``lengths-A``, names a set: the points that share a run, a charge and a kind of composition. The
+    table ``measurements`` gives each point's set.
+
     Examples
     --------
     >>> import mrjt

@@ -29,7 +29,7 @@ def plot_sweep(
 ) -> Figure:
     """Draw one column of a sweep against another.
 
-    A grid has a curve for each value of its other inputs, in panels if there are several. Other
+    A grid has a curve for each value of its other inputs, up to twelve in each of six panels. Other
     cases are drawn as points. A marker is hollow where a tube's flow is not choked.
 
     Parameters

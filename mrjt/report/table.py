@@ -16,8 +16,8 @@ from mrjt.report.tabular import Grid
 def write_csv(analysis: Analysis, path: str | os.PathLike[str]) -> None:
     """Write the points of an analysis as a CSV file for a spreadsheet, in SI units.
 
-    The table is that of `Analysis.to_frame`. Text that a spreadsheet would run as a formula gets
-    an apostrophe in front.
+    The table is that of `Analysis.to_frame`, and an uncertainty's column ends in ``_uncertainty``.
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
 
     Parameters
     ----------
@@ -63,6 +63,26 @@ def write_tables(analysis: Analysis, folder: str | os.PathLike[str]) -> list[Pat
     ------
     InputError
         If the folder cannot be written, or a table would replace one of the runs' own logs.
+
+    Notes
+    -----
+    - ``ranking`` has every law, with its error, scatter and bias.
+    - ``viscosities`` and ``gradients`` have the error of each law on each group of points, and
+      ``scores`` has every score.
+    - ``published-1`` and so on have a run's published errors, above the computed ones.
+    - ``measurements`` and ``compositions`` have each point as it was measured.
+    - ``lengths-by-viscosity`` and ``lengths-by-gradient`` have each point's predicted lengths.
+    - ``isenthalpic-check`` and ``budgets`` have each point's check, and the parts of its
+      uncertainty.
+    - ``causes`` has each cause that would explain a miss, if the composition was inferred.
+
+    In CSV, an uncertainty has a column of its own. A LaTeX file holds a ``table`` with a caption
+    and the label ``tab:NAME``. It needs no package, but a wide table shrinks to fit the line only
+    if ``graphicx`` is loaded. A table of more than 36 rows is split.
+
+    Labels and names are escaped, so they print as they were written. A character that pdfLaTeX
+    cannot set, such as a Chinese one, prints as its code, like ``[U+9EDE]``. LuaLaTeX and XeLaTeX
+    are given the character itself, and need a font that has it.
 
     Examples
     --------

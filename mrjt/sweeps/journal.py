@@ -1,4 +1,16 @@
-"""A sweep's CSV file, which holds every finished case at every moment."""
+"""A sweep's CSV file, which holds every finished case at every moment.
+
+A row has the `case` number, the user's columns, the inputs, `solved_for`, and the JSON keys of the
+result. A nested key is written like `expected.high` or `vapor.density_kg_m3`, though those of
+`model` stand alone, and `exchanger` describes the joint in words. `warnings` holds texts separated
+by a vertical bar, and `notices` holds their codes. If a user's column has the same name as a
+result, it is renamed by adding ` (given)`.
+
+`-o` replaces any file but the table of cases. After Ctrl-C the file is put in order; if the process
+is killed, the rows remain to be sorted by `case`. The exit status is 0 if any case was solved, 3 if
+none was, and 130 after Ctrl-C. It is 2, and nothing is written, if an option or every case is
+malformed.
+"""
 
 import csv
 from collections.abc import Iterable, Mapping

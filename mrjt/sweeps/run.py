@@ -92,6 +92,21 @@ def sweep(
     KeyboardInterrupt
         On Ctrl-C. Its ``finished`` holds the rows that were done.
 
+    Notes
+    -----
+    The conditions of a sweep of coolers override any machine file, and its rows leave out the stock
+    tubes and the sensitivity. In a notebook, the rows that were done before Ctrl-C are
+    ``sys.last_value.finished``.
+
+    A sweep starts in your own process. If more than a few seconds of work remain, it starts up to
+    `workers` processes, which need no ``__main__`` guard and end with the sweep, even if it is
+    killed. The rows are the same whoever solves them, and mixture files are needed only where the
+    sweep starts. Give an `executor` processes, since threads take turns in the solver.
+
+    Settings made in CoolProp itself do not reach a worker, so give binary pairs in a mixture file.
+    If your program has changed them in CoolProp, a sweep with no executor stays on one core, and
+    warns.
+
     Examples
     --------
     >>> import mrjt

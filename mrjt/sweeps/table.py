@@ -1,4 +1,15 @@
-"""A table of cases, from a file, a DataFrame or a list of dicts, as inputs and other cells."""
+"""A table of cases, from a file, a DataFrame or a list of dicts, as inputs and other cells.
+
+A file is read like a rig's log. Each input is given as an option or as a column, not both.
+
+- Headings are option names or JSON keys, in any letter case and spacing. `Bore`, `Fluid`,
+  `Refrigerant` and `Mass flow rate` work too. Other columns are copied to the results, with a
+  warning if one looks like an input. So is a `Capacity` or `Condensing` column that has nothing to
+  replace.
+- Units go in the heading, in a row below it, or in the cells. A cell's own unit wins.
+- An empty cell, `n/a`, `NaN` or a workbook's error leaves that input out, so rows may differ in
+  what is solved for. Any other unreadable cell fails its case.
+"""
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence

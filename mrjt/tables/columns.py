@@ -1,4 +1,13 @@
-"""From the cells of a table to columns of numbers, times or text."""
+"""From the cells of a table to columns of numbers, times or text.
+
+An empty cell, `NaN`, `n/a` or `-` is a missing value. So is an overload, which is counted: 1e30 or
+more in size (`-9.9E+37`), `INF`, `OVER`, `OPEN`, or a full display or register (-7999, 999999999,
+3276.7, 1e10) with no reading within half of it. Other text among numbers or times is missing too,
+and the first such cell is quoted.
+
+A column with no unit and more words than numbers is text. So is one called Point, Label, Name, ID,
+Run, Test, Case or Row, unless it holds only whole numbers, so that `3.1` and `3.10` stay apart.
+"""
 
 import datetime
 import re

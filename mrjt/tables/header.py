@@ -1,4 +1,18 @@
-"""The names and units of a table, from the rows of its header."""
+"""The names and units of a table, from the rows of its header.
+
+The header may lie below titles, within the first 500 lines. A unit may be in the heading, as in `T
+in [K]`, `P (bar)`, `T / K` or `Flow kg/h`, or in a row below it. Round brackets count only if they
+hold a known unit, so `T (inlet)` is a name. If the heading and the row disagree, neither is used. A
+row of units that is separated by spaces is ignored if it has too few.
+
+Failing those, the unit comes from a following column called `Unit`, or from within the name, as in
+`P_in_psig`. `Temp_C` has no unit if there is also a `Temp_B`. If a recorder's header has the rows
+`Ch`, `Tag` and `Unit`, each column is named by its tag, or else by its number, with `Min` or `Max`
+added where those repeat.
+
+A column is found by its name in any letter case and spacing, with or without its unit. A second
+column with the same name and unit is `T #2`, and one without a name is like `Column 3`.
+"""
 
 import re
 from collections.abc import Sequence

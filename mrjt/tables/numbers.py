@@ -1,4 +1,10 @@
-"""Numbers as people and instruments spell them, and the evidence for a decimal mark."""
+"""Numbers as people and instruments spell them, and the evidence for a decimal mark.
+
+If `1.234` or `1,234` could be thousands, and no cell in the first 500 lines settles it, the mark
+must be given. A point in comma-separated text is decimal, and so is the mark in a temperature or a
+percentage. A space may follow a number's sign, as in `- 93.1`, and a cell like `3 %` may repeat its
+column's unit.
+"""
 
 import re
 import unicodedata

@@ -1,4 +1,26 @@
-"""The ways to read a table. Each checks the options, and tells the format from the content."""
+"""The ways to read a table. Each checks the options, and tells the format from the content.
+
+- Text is separated by commas, semicolons, tabs, bars or spaces, and its columns may be lined up
+  with runs of tabs or spaces. It is in UTF-8, UTF-16, UTF-32 or Windows-1252. Mac Roman and DOS
+  text are recognised by a degree sign.
+- In a terminal's log, a banner is skipped, as is a first line whose start was lost. A stamp before
+  each line, as in `09:00:30.120 -> ` or in square brackets, becomes the column `Time`.
+- Lines like `t=30,Tin=150.0` or `Tin: 150.0`, and lines of flat JSON, give a column for each name.
+  Nested JSON is refused.
+- A long table, with a time, a series and a value in each row, gives a column for each series.
+- Of a workbook, the only sheet with a table is read, or the one that is named. Formulas give their
+  saved values, and error cells are missing.
+- The segments of a LabVIEW .lvm file are joined. An empty `X_Value` is rebuilt from `X0` and
+  `Delta_X`, unless the file was written one sample at a time.
+- One group of a TDMS file is read, and scaled. `Time` is built from the waveform's start and
+  interval, in UTC. Each channel keeps its own times, but one at twice the usual rate or more is
+  left out.
+- BenchLink's alarm columns are left out if they show no alarm. Its default title, which has the
+  month first, settles the order of dates.
+- A TOA5 file has its units in the third header row.
+
+A log may be up to 2 GB, on disk and, for a workbook, unpacked. It may have up to 2,000 columns.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence

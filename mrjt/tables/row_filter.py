@@ -1,4 +1,13 @@
-"""Takes out of a table the rows that are not data: blanks, remarks, repeated headers, footers."""
+"""Takes out of a table the rows that are not data: blanks, remarks, repeated headers, footers.
+
+An empty row is skipped. So are a remark, a repeated header, a footer with totals and a first row on
+the header's own line, and those are reported. A last line that was cut off while it was written is
+skipped, or pointed out if its last number may be whole. A second header with other columns or units
+is an error.
+
+In a time series or a long table, a line with too few or too many cells is skipped, and many of them
+are an error. In a short typed table, a short line is read from the left and a long one is an error.
+"""
 
 import re
 from collections import defaultdict

@@ -1,1 +1,1 @@
-"""Published measurements, and mrjt's scores on them. docs/validation.md says where to get them."""
+"""Published measurements, and mrjt's scores on them. validate_measurements.py lists them."""

@@ -30,14 +30,13 @@ def nozzle_table(folder: Path) -> str:
     return table(("Inlet", *HEADS), ((name, *scores(own)) for name, own in groups.items()))
 
 
-def co2_table(folder: Path) -> str:
+def co2_errors(folder: Path) -> str:
     points = chokes.co2_tubes(folder)
-    bores = points.bores.round()
-    groups = {"1 to 20": points.error[bores <= 20]}
-    groups |= {f"{n:.0f}": own for n, own in points.error[bores > 20].groupby(bores)}
-    groups["All"] = points.error
-    rows = ((name, *scores(own)) for name, own in groups.items())
-    return table(("Length in bores", *HEADS), rows)
+    count, mean, bias, worst = scores(points.error)
+    return (
+        f"It answers {count} points.\nThe flow's mean absolute error is {mean} %, its bias "
+        f"{bias} %, and its worst {worst} %"
+    )
 
 
 def exit_table(folder: Path) -> str:
@@ -56,11 +55,11 @@ def sections(folder: Path) -> str:
     )
     return f"""### Nozzles
 
-Simoneau and Hendricks (1979) measured choked flows of cold nitrogen and methane through nozzles.
-These test flashing and choking, but not friction. They are run through `predict-flow` with the
-`default` preset and an entrance loss of 0. The conical nozzle has a straight throat of 3.555 by
-11.35 mm, and a tube of 3 by 3 mm stands in for the elliptical one. Errors are in percent of the
-flow.
+Simoneau and Hendricks (NASA TP-1484, 1979) measured choked flows of cold nitrogen and methane
+through nozzles. These test flashing and choking, but not friction. They are run through
+`predict-flow` with the `default` preset and an entrance loss of 0. The conical nozzle has a
+straight throat of 3.555 by 11.35 mm, and a tube of 3 by 3 mm stands in for the elliptical one.
+Errors are in percent of the flow.
 
 {nozzle_table(folder)}
 
@@ -69,20 +68,19 @@ that a real liquid has no time to boil in so short a throat, and the model leave
 
 ### Supercritical carbon dioxide
 
-These are choked flows through tubes of 1 to 3.2 mm bore, from 7.5 to 14 MPa and 308 to 397 K. Many
-pass close to the critical point. Their entrances are not known, so `predict-flow` takes the
-`default` preset's square edge, with each tube's own roughness. Errors are in percent of the flow.
-
-{co2_table(folder)}
-
-The flow is mostly too low. The bias differs from tube to tube, and does not follow the length.
+The collection `KangYJ181/PINN-SCO2` holds choked flows through tubes of 1 to 3.2 mm bore and 1 to
+168 bores long, from 7.5 to 14 MPa and 308 to 397 K. Many pass close to the critical point. Their
+entrances are not known, so `predict-flow` takes the `default` preset's square edge, with each
+tube's own roughness. {co2_errors(folder)}.
+The bias differs from tube to tube, and does not follow the length.
 
 ### The choke
 
-Brennan, Edmonds and Smith (1968) measured the mass flux, the pressure and the quality at the exit
-of a choked tube. These are their points whose exit is above {chokes.CLEAR_CHOKE} times the
-receiver's pressure, less those with a doubtful figure or a pressure that recovers upstream. Errors
-are in percent of the mass flux that chokes at the measured pressure and quality.
+Brennan, Edmonds and Smith (NBS Technical Note 359, 1968) measured the mass flux, the pressure and
+the quality at the exit of a choked tube. These are their points whose exit is above
+{chokes.CLEAR_CHOKE} times the receiver's pressure, less those with a doubtful figure or a pressure
+that recovers upstream. Errors are in percent of the mass flux that chokes at the measured pressure
+and quality.
 
 {exit_table(folder)}
 

@@ -28,7 +28,8 @@ def mean(errors: np.ndarray) -> str:
 
 
 def bubble_table(measured: pd.DataFrame) -> str:
-    rows = []
+    """The pairs that were measured cold or are changed alkanes, and a sentence on the rest."""
+    rows, shown, others = [], [], []
     for name, own in measured.groupby("pair"):
         pairs = interaction(name), interaction(name, stock=True)
         errors = [Binary(pair).bubble_errors(own) for pair in pairs]
@@ -43,8 +44,16 @@ def bubble_table(measured: pd.DataFrame) -> str:
                 *(mean(each[cold]) for each in errors),
             )
         )
+        if not scores()[tuple(name.split("/"))].refit:
+            is_shown = cold.any() or pairs[0].values != pairs[1].values
+            (shown if is_shown else others).append(rows[-1])
     heads = "Pair", "Range (K)", "Points", "mrjt", "Stock", "Points to 150 K", "mrjt", "Stock"
-    return table(heads, rows)
+    print(table(heads, rows), end="\n\n")
+    errors = sorted(float(row[3]) for row in others)
+    return f"""{table(heads, shown)}
+
+Another {len(others)} unchanged pairs, mostly of fluorocarbons and all measured above 150 K, have errors of
+{errors[0]} to {errors[-1]} %. `mrjt mixtures` gives each."""
 
 
 def refit_table(measured: pd.DataFrame) -> str:
@@ -60,13 +69,17 @@ def refit_table(measured: pd.DataFrame) -> str:
 
 
 def family_table(tried: pd.DataFrame) -> str:
-    rows = []
+    rows, summary = [], []
     for best in estimates.chosen(tried):
         name, used = best.family.iloc[0], (best.rule.iloc[0], best.scaled.iloc[0])
         factors = np.exp(tried[tried.family == name].groupby(["rule", "scaled"]).miss.mean())
         cells = (f"**{factors[k]:.2f}**" if k == used else f"{factors[k]:.2f}" for k in COLUMNS)
         rows.append((name[0].upper() + name[1:], f"{len(best)}", *cells))
-    return table(("Family", "Pairs", *COLUMNS.values()), rows)
+        rule = COLUMNS[used[0], False] + (", scaled" if used[1] else "")
+        shown = f"{factors[LINEAR, False]:.2f}", rule, f"{factors[used]:.2f}"
+        summary.append((*rows[-1][:2], *shown))
+    print(table(("Family", "Pairs", *COLUMNS.values()), rows), end="\n\n")
+    return table(("Family", "Pairs", "Linear rule", "Rule used", "Its factor"), summary)
 
 
 def light_gas_table(tried: pd.DataFrame) -> str:
@@ -91,13 +104,15 @@ def sections(folder: Path) -> str:
     argon = every[every.pair == "Ar/R1234yf"]
     unscreened = refits.error_of(refits.held_out(interaction("Ar/R1234yf"), argon, ("gamma_t",)))
     tried = estimates.trials(measured)
+    print(light_gas_table(tried), end="\n\n")
     return f"""### Bubble points
 
-These are mean absolute errors of the bubble pressure up to 3.5 MPa, in percent, on {len(measured):,} points.
-Points for which the equation has no bubble pressure are left out, and a pair fails if most have none.
+These are mean absolute errors of the bubble pressure up to 3.5 MPa, in percent, on {len(measured):,} points. They are from
+the collection of Jaubert et al. (2020), from May et al. (2015), Mullins and Skripka, and from NIST's ThermoML archive.
+Points for which the equation has no bubble pressure are left out.
 "Stock" is `--backend coolprop-stock`, whose pairs were probably fitted to some of these points. A star marks
-a pair that mrjt has changed, and most of those were fitted to these points too. Their held-out errors are
-given below, for [the refitted pairs](#the-refitted-pairs) and [the alkanes](#the-alkane-pairs).
+a pair that mrjt has changed, and most of those were fitted to these points too. Their [held-out errors](#the-alkane-pairs)
+are given below.
 
 {bubble_table(measured)}
 
@@ -119,16 +134,14 @@ None of these pairs was measured below {min(score.coldest for score in scores().
 
 ### Estimated pairs
 
-Each known pair is left out in turn and estimated by each rule. A scaled rule has its `gamma_t` multiplied by the mean
+Each known pair is left out in turn and estimated by the Lorentz-Berthelot, linear and one-fluid rules. A scaled rule has its `gamma_t` multiplied by the mean
 factor that suits the family's other pairs; nitrogen, argon and methane each have their own. The table
 gives the typical factor between the estimated and the known bubble pressure, which is a geometric mean. A
-point counts as a factor of 10 at most, and as 10 if it has no answer. The rule in bold is used. The linear rule stays unless
+point counts as a factor of 10 at most, and as 10 if it has no answer. The linear rule stays unless
 another cuts the logarithm of its factor by a third.
 
 {family_table(tried)}
 
 Few gases are among the measurements, so {len(estimates.PUBLISHED)} of the known pairs are CoolProp's fits, evaluated for 2 to 10 % of
 the lighter fluid at 0.6 to 0.8 of the heavier one's critical temperature. The families and the rules were **chosen**
-with all these pairs in view, so the scores are somewhat optimistic. These are the light gases in fluorocarbons:
-
-{light_gas_table(tried)}"""
+with all these pairs in view, so the scores are somewhat optimistic."""

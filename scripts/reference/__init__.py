@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from reference import commands, json_keys, notices, python_names, toml_keys
+from reference import commands, json_keys, modules, notices, python_names, toml_keys
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
@@ -24,6 +24,8 @@ PARTS: dict[str, Callable[[], str]] = {
     "plots": partial(python_names.public, "plots"),
     "classes": partial(python_names.public, "classes"),
     "laws": python_names.laws,
+    "formats": partial(modules.sections, modules.FORMATS),
+    "methods": partial(modules.sections, modules.METHODS),
 }
 
 

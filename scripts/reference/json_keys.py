@@ -10,10 +10,12 @@ from importlib import import_module
 import mrjt
 from mrjt.results.keys import Keyed, keys_of
 from reference.markup import attribute_docstrings, table
+from reference.modules import details, sections
 
 # The classes, by the commands that print them or by the keys that hold them.
 RESULTS = {
     "The predict commands": "TubeResult",
+    "The same, with a correlation": "Rating",
     "select": "Selection",
     "chart": "Chart",
     "state": "StateResult",
@@ -46,6 +48,14 @@ PARTS = {
     "Each of `steps`": "FillStep",
     "`shift`": "Shift",
     "Each of `scores`, and of `ranking`": "Rank",
+}
+# What declares no keys, and lists them in the docstring of the code that writes them.
+UNDECLARED = {
+    "phase-diagram": "properties.diagram:PhaseDiagram.to_dict",
+    "inspect": "cli.commands.inspect",
+    "sweep": "cli.commands.sweep",
+    "Each of the `pairs` of mixtures": "properties.coolprop.doubts:PairEvidence.to_dict",
+    "Each of the `points` of an analysis": "experiment.reduction.assessment:Assessment.to_dict",
 }
 _IN_EVERY_RESULT = {"backend", "backend_version", "mixture"}
 
@@ -92,7 +102,8 @@ def _section(title: str, kind: type) -> str:
         (", ".join(group), text.replace("``", "`").replace("None", "`null`"))
         for text, group in keys.items()
     ]
-    return f"### {title}\n\n{table(('Key', 'Meaning'), rows)}"
+    further = details(vars(kind)["to_dict"]) if "to_dict" in vars(kind) else ""
+    return f"### {title}\n\n{table(('Key', 'Meaning'), rows)}\n\n{further}"
 
 
 def every_result() -> str:
@@ -101,4 +112,5 @@ def every_result() -> str:
         [_section(title, classes[name]) for title, name in group.items()]
         for group in (RESULTS, PARTS)
     )
-    return "\n\n".join(["## Results", *results, "## Objects within results", *parts])
+    others = "## Other objects", sections(UNDECLARED, "###")
+    return "\n\n".join(["## Results", *results, "## Objects within results", *parts, *others])

@@ -7,7 +7,12 @@ change smoothly through boiling and recondensation, even where the pressure rise
     enthalpy   H = h + (G v)^2 / 2      dH / dz = -U (T - T_gas) / m
 
 A step extrapolates both, flashes there, and corrects them by the trapezoidal rule. The gas flows
-the other way, so the heat of the whole joint is guessed, and the march repeated until it agrees.
+the other way, so the heat of the whole joint is guessed, and the march repeated until it agrees
+within 1e-4.
+
+The solder keeps the whole wall at the tube's temperature. A warning says when the gas's Reynolds
+number is below 10,000, where Dittus and Boelter's law overstates the heat. The line's own pressure
+drop is left out, with a warning if it passes a tenth of the pressure.
 """
 
 import math

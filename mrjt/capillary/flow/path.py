@@ -6,6 +6,12 @@ pressure whatever the friction. The path ends at the outlet, or earlier where it
 Near a critical point the speed of sound dips, so the flow may pass Mach 1 and fall below it again.
 The tube runs backwards in between. If it then regains that length, the flow leaps the dip at one
 place, as a weak expansion shock, and goes on. So the choke is where the tube is longest.
+
+Each phase boundary and the choke are located as roots. Between them, Chebyshev series are fitted to
+a few flashes, a piece is halved until its series has converged, and Gauss's rule gives the
+integral. A piece that has not converged at a millionth of its pressure, as at a critical point, is
+left out. The series converge slowly near a critical point, so their tolerance there is ten times
+finer.
 """
 
 import math

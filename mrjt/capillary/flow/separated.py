@@ -7,6 +7,10 @@ flow then carries momentum `G v_m` and kinetic energy `(G v_e)^2 / 2` in each ki
 
 These are Eqs. 5 and 8 of Corberan, Fuentes and Gonzalvez. Lin's multiplier makes the wall's drag
 that of the homogeneous model, so `dL = (2 d / f) (-dP / G^2 - dv_m) / v`, which is zero at a choke.
+
+Their Eq. 12 has the wrong power and sign, and is not used. Slipping phases have no one speed of
+sound, so the Mach number is `G sqrt(-dv_m / dP)`, which is 1 at the choke. A profile's density and
+velocity are those without slip; its void fraction is Zivi's.
 """
 
 import math

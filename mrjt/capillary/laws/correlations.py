@@ -166,6 +166,7 @@ def fatouh(fluid: Fluid, inlet: State, roughness: float) -> PowerLaw:
     -----
     Its range is 50 to 70 % of propane by mass; 5 to 15 K of subcooling, or a quality of 0.05 to
     0.15; 8 to 16 bar; a bore of 0.6 to 0.8 mm; 1.5 to 2.5 kg/h; and a roughness of 1.4 to 2.4 µm.
+    He claims a range from 0 K of subcooling, but the law gives no length at all there.
 
     References
     ----------

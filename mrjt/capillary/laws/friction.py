@@ -185,7 +185,7 @@ def coiled(straight: Array, reynolds: Array, curvature: float) -> Array:
     Notes
     -----
     Ito's range is an X of 0.034 to 300. White's starts at a Dean number of 11.6. Both are for one
-    phase.
+    phase. A warning marks a coil under 15 bores across, or an X above 300.
 
     References
     ----------

@@ -137,7 +137,8 @@ def kim_mudawar(flow: TwoPhase) -> Array:
         \qquad Su_{go} = \rho_g \sigma d / \mu_g^2
 
     The four constants change where either phase passes a Reynolds number of 2,000. The law brings
-    its own friction factors, which are for a smooth tube.
+    its own friction factors, which are for a smooth tube, so it ignores the chosen friction law
+    and the roughness. It jumps between regimes, and the length's integral is cut at each jump.
 
     Notes
     -----

@@ -1,4 +1,9 @@
-"""`mrjt inspect`."""
+"""`mrjt inspect`.
+
+The JSON has `format`, `rows`, and `channels`, each with `name`, `unit`, `kind`, `first`, `last`,
+`minimum`, `maximum` and `missing`, in the log's own units. Several files are listed under `logs`,
+each with its `file`.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any

@@ -1,4 +1,7 @@
-"""`mrjt sweep`."""
+"""`mrjt sweep`.
+
+The JSON has `cases`, and the counts `solved`, `failed` and `unfinished`.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any

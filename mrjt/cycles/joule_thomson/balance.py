@@ -43,7 +43,8 @@ class JouleThomsonBalance(OperatingPoint):
     charge : float or None
         In kg. It is None if the volumes that hold it are not given.
     inventory : dict or None
-        The kilograms by part and then by component. It is None unless the machine is sealed.
+        The kilograms by part and then by component, or None unless the machine is sealed. The parts
+        are "high_side", "low_side", "recuperator", "evaporator" and "oil".
     cycle : CoolerResult
         The cycle at this point, with its ``states`` and its ``recuperator``.
     tube : Rating

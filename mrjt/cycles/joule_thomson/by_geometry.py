@@ -1,4 +1,16 @@
-"""A recuperator with a geometry: sized for an approach or rated for a length, with its friction."""
+"""A recuperator with a geometry: sized for an approach or rated for a length, with its friction.
+
+Each stream's states are tabulated by enthalpy, most finely at each change of phase. The pressure
+drops replace `pressure_drop`, and are fed back into the cycle until they settle. A geometry in
+which they take the whole pressure ratio, or all the cooling, is refused.
+
+A coil adds friction throughout, but adds heat transfer only where there is one phase. With a
+precooler, both stages have the same cross-section and approach. The mass assumes that the shell's
+wall is as thick as the tubes'.
+
+The suggested geometries are the smallest in a fixed list that lose at most 3 % of the high pressure
+and 8 % of the low. Their drops are not fed back.
+"""
 
 import math
 from collections.abc import Callable, Iterator

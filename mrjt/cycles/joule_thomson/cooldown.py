@@ -94,7 +94,12 @@ class Cooldown(MixtureResult):
     circulating: tuple[Mixture, ...] = field(default=(), compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as JSON-ready values. Each row of the curve names what circulates."""
+        """The result as JSON-ready values.
+
+        Each row of `curve` has `time_s`, `temperature_K`, `high_pressure_Pa`, `low_pressure_Pa`,
+        `mass_flow_kg_s`, `cooling_W`, `heat_leak_W`, `discharge_temperature_K`, `bypass_flow_kg_s`
+        and the mole fractions. In JSON it also has `circulating`, as text.
+        """
         values = super().to_dict()
         for row, mixture in zip(values["curve"], self.circulating, strict=False):
             row["circulating"] = mixture.as_part()
@@ -138,6 +143,15 @@ def cooldown(
         If the machine has a mistake, or lacks a key that is needed.
     NoSolutionError
         If the compressor and the tube have no operating point when warm.
+
+    Notes
+    -----
+    The time is integrated by the trapezoidal rule, in at least 32 steps. The heat capacity is the
+    file's ``heat_capacity``, or that of a ``mass`` of copper, aluminium or stainless steel, from
+    NIST's fits (Marquardt, Le and Radebaugh, 2002). A recuperator with a geometry adds its own
+    metal, with an even slope of temperature along it. The heat leak grows evenly from zero at the
+    warm temperature. A bypass returns to the suction whatever would raise the high pressure above
+    its setting. A machine that stalls has no time, and its curve ends within 0.1 K of the stall.
 
     Examples
     --------

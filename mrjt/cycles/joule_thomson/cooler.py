@@ -54,6 +54,23 @@ def cooler(
     NoSolutionError
         If the mixture cannot reach `cold`. The message says how cold it can get.
 
+    Notes
+    -----
+    The pinch is sought every 4 K wherever it could lie, and a kink is located to 0.00001 K. The
+    isothermal compressor's work is ``dh - T_warm ds``, divided by its efficiency. A stated pressure
+    drop is spread evenly over the low stream's rise in temperature, and the compressor draws at
+    `low_pressure`.
+
+    A precooler stands between two recuperators. The cold one alone sets the cooling, and the
+    precooler removes the heat that the warm one cannot. The two share one approach, and a given
+    `ua` is their sum. A `ua` is rated at `mass_flow`, or else at the flow of the load or of the
+    file's compressor, by finding the approach that needs it, down to 0.01 K.
+
+    The sensitivity gives the cooling with a room 5 K warmer, without the aftercooler's condensate,
+    and with each fraction 5 % off. On CoolProp it also moves any doubtful binary pairs by their
+    held-out errors. A warning says when 5 K costs more than a tenth, when liquid leaves the
+    aftercooler or reaches the compressor, and when a component may freeze.
+
     Examples
     --------
     >>> import mrjt

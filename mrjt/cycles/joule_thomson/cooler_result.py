@@ -52,7 +52,9 @@ class CoolerResult(MixtureResult, Conditions):
     pinch_temperature : float
         Of the low-pressure stream, in K. The high-pressure one is warmer by the approach.
     states : dict of State
-        In the order of the flow, from "aftercooler_outlet" to "suction".
+        In the order of the flow: "aftercooler_outlet", "tube_inlet", "tube_outlet",
+        "evaporator_outlet" and "suction". A precooler adds "precooler_inlet", "precooler_outlet"
+        and "between_recuperators".
     efficiency : float
         The compressor's isothermal efficiency.
     specific_work : float

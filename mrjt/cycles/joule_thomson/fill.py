@@ -50,7 +50,10 @@ class FillStep(Keyed):
         return self.pressure - ATMOSPHERE
 
     def to_dict(self) -> dict[str, Any]:
-        """The step as JSON-ready values, with the unit in each key."""
+        """The step as JSON-ready values, with the unit in each key.
+
+        `by_mass` says whether the step must be weighed.
+        """
         return super().to_dict() | {"by_mass": self.by_mass is not None}
 
 
@@ -143,6 +146,15 @@ def fill(
     ------
     InputError
         If an argument is malformed, or the volume or the amount of the charge is missing.
+
+    Notes
+    -----
+    A step must be weighed if some of the charge then condenses, or if the pressure passes that in
+    its cylinder.
+
+    With `like`, each fraction is divided by its mean ratio of circulating to charged in that run's
+    samples. A component that the run lacks follows the pattern of solution in oil that fits the
+    others, with a warning.
 
     Examples
     --------

@@ -1,4 +1,15 @@
-"""Where the fluid of a running cooler is: in its warm volumes, its cold parts and its oil."""
+"""Where the fluid of a running cooler is: in its warm volumes, its cold parts and its oil.
+
+The warm sides hold the circulating mixture. In the cold parts the void fraction is Zivi's, and two
+liquids move as one. Heat is spread evenly over the evaporator. If the recuperator has only volumes,
+its temperature changes evenly along it. With a geometry it follows the computed profile, except
+that the streams count as at least 2 K apart. Otherwise all of its spare length would lie at the
+pinch.
+
+The oil is a dilute ideal solution at the high pressure and the warm temperature, with a molar mass
+of 400 g/mol. Each mole of it takes up `y / K` moles of a component, where y is the mole fraction in
+the gas and K is Wilson's equilibrium ratio.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

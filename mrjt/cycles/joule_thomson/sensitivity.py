@@ -33,7 +33,11 @@ class Sensitivity(Keyed):
     """With those pairs mixing less and more readily, by their held-out errors."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The cooling as JSON-ready values, with the unit in each key."""
+        """The cooling as JSON-ready values, with the unit in each key.
+
+        `fraction_off_J_mol`, by fluid, and `pairs_moved_J_mol` each have a `low` and a `high`. For
+        pairs, `low` means mixing less readily.
+        """
         return super().to_dict() | {
             "fraction_off_J_mol": {name: _both(pair) for name, pair in self.fraction_off.items()},
             "pairs_moved_J_mol": self.pairs_moved and _both(self.pairs_moved),

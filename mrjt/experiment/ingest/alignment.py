@@ -1,8 +1,14 @@
 """Whether the loggers' clocks agree, judged by when their channels change.
 
 A change of the operating point shows in the pressures, the flow and the temperatures at once. So
-two loggers should have the most changes in common with no shift between them. Holds of equal
-length match again one hold on, and so a shift counts only if it is better than every other.
+two loggers should have the most changes in common with no shift between them. Holds of equal length
+match again one hold on. So a shift counts only if it matches more changes than no shift does, or as
+many while it also aligns the logs' first and last rows. If several shifts fit equally well, none is
+given.
+
+A shift must exceed 20 s, a row and a half, and the uncertainty in when a slow change began.
+Thermometers may be up to 4 min late, unless their log's first and last rows are as late. A time
+zone is advised if a log in UTC is whole half hours from one in no known zone.
 """
 
 from collections.abc import Iterator, Sequence

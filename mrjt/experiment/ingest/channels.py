@@ -1,4 +1,10 @@
-"""From a log's column to a channel: which column a rig means, and in what unit."""
+"""From a log's column to a channel: which column a rig means, and in what unit.
+
+If the log and the rig both give a unit, they must agree, except that the rig may declare a plain
+`bar` or `psi` to be gauge. A `gain` overrides the log's unit, so `gain = 1` corrects a mislabelled
+column. An uncertainty in percent of the reading is of what the instrument shows, such as the gauge
+pressure or the degrees Celsius.
+"""
 
 import math
 import re

@@ -1,4 +1,19 @@
-"""When each row of one log was written."""
+"""When each row of one log was written.
+
+- A stamp may be like `2025-03-21T14:05:06.5`, `21.03.2025 14:05`, `3/21/2025 2:05:06 PM`, `21 Mar
+  2025 14:05:06`, `2025-03-21-14-05-06` or `2025-03-21 14:05:06+01:00`. Zone names other than UTC
+  and GMT, and times like `12:34.5`, are read as text.
+- If several orders of the date fit, `ingest` stops. `inspect` shows the order that makes the log
+  shortest, with a warning.
+- With a column of dates and a column of clock times, the clock column holds both, and is the one to
+  name as `time`.
+- Clock times alone start on 1970-01-01, with a new day wherever the clock falls back by over 12
+  hours.
+- Elapsed time needs its unit. Unix time in s or ms, LabVIEW's seconds since 1904, and serial dates
+  with the unit `d` are taken as dates. The first two are in UTC.
+- A clock that goes back one hour, on the hour at night, shows the end of summer time. It is read
+  on, with a warning.
+"""
 
 import datetime
 from dataclasses import dataclass, replace

@@ -1,4 +1,10 @@
-"""Giving each point its charged and its circulating composition."""
+"""Giving each point its charged and its circulating composition.
+
+A sample belongs to the steady window in which it was drawn. Failing that, it goes to the nearest
+window within `sample_reach`, with a flag, or is left out with a warning. Several samples of one
+point are averaged. Fractions that miss their sum by up to 5 % are normalised, with a flag beyond
+0.1 %. Binary parameters in the charge's mixture file hold for the circulating gas too.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -2,6 +2,8 @@
 
 A rig that still settles, or that drifts as a whole, moves several channels together, and ever
 more slowly in the first case. A drifting sensor moves alone, at one rate, in hold after hold.
+
+The drift must add up to 0.25 K or 0.25 %, and to more than the channel's `uncertainty`.
 """
 
 from collections.abc import Mapping, Sequence

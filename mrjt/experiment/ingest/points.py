@@ -1,4 +1,10 @@
-"""The points of a run: the steady windows of a time series, or the rows of a table."""
+"""The points of a run: the steady windows of a time series, or the rows of a table.
+
+A table of points may have up to 10,000 rows. An impossible reading counts as missing, with a
+warning. That is a temperature outside 1 to 1,000 K, a pressure outside -0.2 to 100 MPa, or a flow
+above 0.5 kg/s or 0.2 m3/s. A point that lacks any value but the outlet temperature is kept as
+unusable, with its reason.
+"""
 
 import re
 from collections import Counter

@@ -1,4 +1,21 @@
-"""From columns of fractions to recipes, with no unit dropped and no bad cell taken for zero."""
+"""From columns of fractions to recipes, with no unit dropped and no bad cell taken for zero.
+
+A sheet of samples may be in any format that a log may, but a chromatograph's own report is refused.
+The unit may be in the heading, the row below it, the cells or a column called `Unit`. Otherwise a
+remark such as `All values in wt%` gives the basis, and failing that the rig's `basis` does.
+
+- `mol%`, `mole fraction`, `mol/mol`, `vol%` and `ppmv` are by mole.
+- `wt%`, `% w/w`, `% m/m`, `weight %`, `mass fraction`, `kg/kg`, `g/kg`, `ppmw` and a name like
+  `w_N2` are by mass.
+- `g`, `kg` and `mol` are amounts, which need not sum to anything.
+- `Area %` and `area` are read by mole, with a warning, unless the fluid also has a column of
+  fractions.
+- Any other unit follows the rig's stated `basis`, with a warning, or else is an error.
+
+A sample with a bad cell, such as `n.d.`, `<0.01` or a negative number, is left out with a warning.
+An empty cell counts as zero only if the others make up the whole, to within 1 % and to within half
+of what that fluid has in the other samples.
+"""
 
 import re
 from collections.abc import Mapping, Sequence

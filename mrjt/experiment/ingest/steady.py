@@ -1,8 +1,13 @@
 """Steady windows in a time series.
 
-The log is averaged in short blocks, so that noise does not hide a plateau. A window is steady if
-it lasts long enough and, in every channel, its block means all lie within a tolerance of each
-other.
+The log is averaged in blocks of a sixth of the duration, so that noise does not hide a plateau. A
+window is steady if it lasts long enough and, in every channel, its block means all lie within a
+tolerance of each other. A rotameter's own temperature and pressure are not judged.
+
+The longest windows are taken first, and what remains of a transient is trimmed from their ends. A
+plateau gives one point, without the slow approach to it or short pieces that a glitch splits off. A
+return to it after five durations, or after a break, is a new point. No window spans a gap in a
+required channel, a zero flow, or an inlet pressure less than 5 % above the outlet's.
 """
 
 from collections.abc import Iterator, Mapping

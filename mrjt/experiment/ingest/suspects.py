@@ -1,7 +1,22 @@
 """Coarse sensors that may have stuck.
 
 A channel that shows one reading to the end of a log may be stuck, or may be held on purpose. The
-steady points often tell which. No sign here is a proof, so the readings stay in use.
+steady points often tell which. None of these signs is a proof, so the readings stay in use.
+
+- The reading has five digits or more, and never changes.
+- The reading had flickered both above and below its level, so often that its silence has a chance
+  of under 1 %.
+- One thermometer rests while the other moves by over 1.5 K more than the pressures and the steps of
+  the readings explain.
+- The flow defies the inlet. It must rise by at least the power 0.45 of a higher pressure, and of a
+  lower temperature if the tube cools by 10 K or more. It must stay if nothing changes. The blame
+  goes to whichever of those channels rests, though a clog or a new mixture would look the same.
+- The flow rests through changes of the inlet that would cancel so exactly with a chance of under 5
+  %.
+- One pressure had twice moved along a straight line with the other, and rests when the other moves
+  on.
+
+Only the first two signs are tried if a clock is in doubt.
 """
 
 import math

@@ -1,4 +1,10 @@
-"""Where each log of a run lies on one common clock."""
+"""Where each log of a run lies on one common clock.
+
+A log that lacks the `time` column of `[channels]` uses its only clock. One with times of day alone
+takes the date of the others. Logs that hold the same channel must follow each other, in the same
+unit. One whose elapsed time starts again is placed straight after the one before, with a warning.
+Tables of points are joined in the order given, and each must have all the columns.
+"""
 
 import datetime
 from collections import defaultdict

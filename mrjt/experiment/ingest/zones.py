@@ -1,4 +1,13 @@
-"""Time zones: the one in which a clock that states none is read, and the way to UTC."""
+"""Time zones: the one in which a clock that states none is read, and the way to UTC.
+
+Under `[[logs]]`, `time_zone` holds for one log or for the sheet of samples. At the top of
+`rig.toml` it holds for every other clock, and for the times in that file.
+
+A time that states its zone keeps it, and so does a column with a heading like `Time, GMT+01:00`.
+Without `time_zone`, a clock that states none is taken to be in the zone of the other logs, or else
+in UTC, and a note says so. If they state several zones, the key is required. If a `clock_offset`
+already makes up for the stated zone, the other clocks are read as UTC.
+"""
 
 import datetime
 from collections.abc import Iterable, Sequence

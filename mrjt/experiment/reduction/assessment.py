@@ -138,7 +138,20 @@ class Assessment(Summarised):
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """The point as JSON-ready values, with the unit in each key."""
+        """The point as JSON-ready values, with the unit in each key.
+
+        A point has `run`, `label`, `window_s`, `mixture`, `composition`, `inlet_state`,
+        `straddles_phase_boundary`, `choked`, `isenthalpic_pass`, `length_by_friction_m`,
+        `budget_percent`, `backend`, `problem`, `flags` and `excluded`.
+
+        Each of the following holds a `value` and its `uncertainty`. The measured ones are
+        `inlet_temperature_K`, `outlet_temperature_K`, `inlet_pressure_Pa`, `outlet_pressure_Pa`,
+        `mass_flow_kg_s`, `diameter_m` and `measured_length_m`. The computed ones are `length_m` by
+        viscosity, `length_by_gradient_m`, `predicted_mass_flow_kg_s`, `inlet_quality`,
+        `isenthalpic_outlet_temperature_K`, `isenthalpic_residual_K`, `heat_leak_W` and, if it was
+        asked for, `inferred_composition` by fluid. If the point then misses, `diagnosis` lists each
+        `cause`, `size`, `unit`, `description` and `complete`.
+        """
         point, check = self.measured, self.check
         return {
             "run": self.run,

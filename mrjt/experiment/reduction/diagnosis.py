@@ -1,6 +1,14 @@
 """Why a point misses: each single cause that would explain both its flow and its outlet.
 
-The chosen model is taken as true here, so its own error shows as the bore's or the meter's.
+- `composition_shift` is a lighter or heavier mixture near the pattern of solution in oil, at a
+  point with no sample. Its size is the RMS change of the mole fractions.
+- `heat_leak` is heat in W that enters anywhere from just before the tube to just after it.
+- `narrower_bore` is a smaller bore all along, in m.
+- `flow_meter` is a wrong reading, as a share of the true flow.
+- `inlet_thermometer` is an offset of up to 20 K, as the reading less the truth. It is also listed,
+  with `complete` false, if the offset that explains the outlet removes more than half of the
+  length's error.
+- `outlet_thermometer` is such an offset, if the length is right.
 """
 
 import math

@@ -1,4 +1,21 @@
-"""How well each two-phase model predicts the measured length, and whether the data can choose."""
+"""How well each two-phase model predicts the measured length, and whether the data can choose.
+
+Every viscosity and every gradient is scored on each of these groups:
+
+- `all` has every point with a length.
+- `two_phase_inlet`, `liquid_inlet` and `gas_inlet` go by the computed inlet state.
+- `measured_composition` has the points whose circulating composition was measured, or whose fluid
+  is pure, and `charged_composition` has the rest.
+- `measured_two_phase` has a measured composition and a two-phase inlet.
+- `isenthalpic_pass` and `isenthalpic_fail` go by the isenthalpic check.
+- `run:NAME` is one of several pooled runs.
+
+The leading group is the first of `measured_two_phase` and `measured_composition` to have three
+points, or else `all`. It is called `all` whenever it holds every point. The finding starts with the
+user's law, if one was chosen, and otherwise with the five viscosities. The budgets and any fit also
+use that law. The homogeneous gradient has no rank of its own, because each viscosity's row is that
+gradient.
+"""
 
 import math
 from collections.abc import Collection, Mapping, Sequence

@@ -2,6 +2,15 @@
 
 Runs of one rig share the error of each instrument and tube that they describe alike. Such an error
 is known by a key, which is a text, so that a saved calibration can name it too.
+
+- A sensor's or a meter's error is shared if the kind of channel and the uncertainty are the same,
+  whatever the column's name.
+- The bore's is shared if the bore and its tolerance are the same, so a trimmed tube keeps its bore.
+  The length's also needs the same length and tolerance.
+- The chromatograph's is shared if `circulating_uncertainty` is the same, and a charge's if the
+  charge and `charge_uncertainty` are.
+- The atmosphere's, or that of a rotameter's fixed state, is shared if the value and the tolerance
+  are the same.
 """
 
 from collections import defaultdict

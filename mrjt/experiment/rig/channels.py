@@ -50,7 +50,8 @@ class ChannelTable(ColumnTable):
     column: str
     """The column's name, in any letter case. `role = "name"` is short for this key alone."""
     file: str | None = None
-    """A name or a pattern, if several logs have a column of that name."""
+    """A name or a pattern, if several logs have a column of that name, such as the `Column 3` of
+    files with no header."""
     unit: str | None = None
     """Needed if the log gives none. `barg`, `psig` and `kPag` are gauge pressures."""
     gain: FiniteFloat | None = None
@@ -133,7 +134,8 @@ class ChannelsTable(TomlTable):
     meter_temperature: TemperatureChannel | None = None
     """The temperature of the gas in a rotameter."""
     meter_pressure: PressureChannel | None = None
-    """The pressure of the gas in a rotameter."""
+    """The pressure of the gas in a rotameter. Either of these may name another channel's column,
+    and then shares its unit and its error."""
 
     @property
     def measured(self) -> dict[str, ChannelTable]:

@@ -114,7 +114,9 @@ class ThermalMeterTable(TomlTable):
     temperature: Annotated[float, parsed(values.exact, units.TEMPERATURE)] = 298.15
     """Of the gas in the meter. The default is 25 C."""
     structure_factors: Annotated[Literal["mks", "none"], BeforeValidator(_lower)] | None = None
-    """`"mks"` applies that maker's factors for molecular structure, and `"none"` applies none."""
+    """`"mks"` applies that maker's factors for molecular structure. Write `"none"` if the meter
+    needs none, or if a `gain` holds them. Without this key none is applied, and a warning says if
+    they would change the flow by over 0.5 %."""
 
     @model_validator(mode="after")
     def _is_a_standard(self) -> Self:
@@ -243,9 +245,12 @@ class SteadyTable(TomlTable):
     duration: Annotated[Duration, Field(gt=0)] | None = None
     """The shortest steady window. The default is 3 min, or four rows if that is longer."""
     tolerance: Annotated[dict[str, Accuracy | None], PlainValidator(_tolerances)] = {}
-    """For each channel, a quantity, a percentage or `"ignore"`."""
+    """For each channel, a quantity, a percentage or `"ignore"`. The defaults are 0.5 K for both
+    temperatures, 1 % of the absolute inlet pressure, and 2 % for the outlet pressure and the flow.
+    A default widens up to five times to fit its channel's noise, but a given tolerance does not."""
     windows: list[WindowTable] = []
-    """A list of windows, which replaces the search."""
+    """A list of windows, which replaces the search. They are still judged, and flagged if they are
+    unsteady or overlap."""
 
 
 class PublishedTable(TomlTable):
@@ -289,7 +294,8 @@ class RigFile(TomlTable):
     channels: ChannelsTable
     """A table that gives the column of each measurement."""
     rotameter: RotameterTable | None = None
-    """A table that a `volume_flow` channel needs."""
+    """A table that a `volume_flow` channel needs. A point at which the gas would partly condense in
+    the meter is unusable."""
     thermal_meter: ThermalMeterTable | None = None
     """A table that a `standard_flow` channel needs."""
     steady: SteadyTable = SteadyTable()

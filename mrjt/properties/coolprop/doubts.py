@@ -31,7 +31,12 @@ class PairEvidence(NamedTuple):
     highest_pressure: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        """The same as JSON-ready values."""
+        """The same as JSON-ready values.
+
+        A pair has `pair`, `source`, `doubt`, `points`, `temperature_range_K`,
+        `highest_pressure_Pa`, `bubble_pressure_error` as a fraction, and `error_basis`, which says
+        whether the fit has seen those points.
+        """
         return {
             "pair": self.name,
             "source": self.source,

@@ -1,7 +1,23 @@
 """Compiling with numba: once, with a notice, and kept for every later process.
 
 numba's own cache would miss a change in another file, cannot be moved or be read-only, and fails on
-a damaged file. So each function is given a `_FunctionCache` in its place.
+a damaged file. So mrjt keeps a cache of its own.
+
+A pure fluid needs no compiling. The machine code goes to the first of these places that takes it:
+`NUMBA_CACHE_DIR`, the package's `__pycache__`, the user's cache folder, and the temporary folder.
+
+- It is compiled again if the solver's source, the processor, Python, numba or NumPy differs, or if
+  the file fails its checksum. File times and the install's path do not count.
+- A copied or read-only install uses its cache, if that belongs to the user or to the owner of
+  mrjt's files and is not writable by everyone. If no place can be written, mrjt says so, and
+  compiles in every run.
+- If processes start together, one compiles and the others wait for up to ten minutes. Ctrl-C stops
+  at the compiler's next step, and keeps nothing.
+- After compiling, mrjt removes neighbouring caches that have been unused for 30 days, and those in
+  `__pycache__` from an earlier source. A running process keeps its copy in memory.
+
+To build one image for several kinds of processor, set `NUMBA_CPU_NAME=generic` both when a mixture
+is first run in it and when it is used.
 """
 
 import getpass

@@ -19,6 +19,9 @@ The strategies, which all end in the same stability test:
 - `continuation`: the quick way along a path, from a state that is already known.
 - `search`: the sure way to an enthalpy or a quality, by flashes at trial temperatures.
 - `quality`: along a line of one quality, to where it turns back or ends at a critical point.
+
+Near a critical point the stability test resolves 1e-12 RT, because a split that gains almost
+nothing still moves the enthalpy by some J/kg.
 """
 
 import lazy_loader

@@ -1,4 +1,16 @@
-"""A pure fluid or a mixture, answered by REFPROP's own flashes."""
+"""A pure fluid or a mixture, answered by REFPROP's own flashes.
+
+States come from the (P, T), (P, q) and (P, h) flashes, with the molar quality converted to a mass
+fraction. Viscosity and conductivity are REFPROP's for each phase, and so is the speed of sound in
+one phase. In two phases, that speed comes from the conditions of equilibrium, linearised with
+REFPROP's fugacities. A blend follows mrjt's own recipe, and `.MIX` files are not read. The test for
+freezing uses CoolProp's activities.
+
+Each state is checked against REFPROP's own equation for pressure, enthalpy, material balance and
+equal fugacities. A flash of a mixture that fails is tried once more after building REFPROP's
+saturation splines, which takes seconds. REFPROP's own warnings are passed on, once for each code,
+and so is the name of any pair that it has estimated.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -2,7 +2,9 @@
 
 REFPROP looks for no second liquid. And where critical temperatures differ by a factor of two, its
 flash may return one phase for two, with no error. Its pairs are not mrjt's, so the two may well
-differ close to a phase boundary; there, only REFPROP's own fugacities can convict it.
+differ close to a phase boundary. A disagreement therefore counts only if it persists for 1.5 % of
+the temperature either way, or if REFPROP's own fugacities show that the missing phase would form. A
+change of backend then holds for a whole analysis, and for all the rows of a sweep.
 """
 
 import math

@@ -1,4 +1,10 @@
-"""One mixture's use of the library, which every mixture and thread in the process shares."""
+"""One mixture's use of the library, which every mixture and thread in the process shares.
+
+The library holds one set of fluids for the whole process. mrjt locks it and reloads as needed, so
+mixtures and threads are safe together. Other code may call REFPROP between calls to mrjt if it
+names its fluids again each time. It must not do so from another thread at the same time, and any
+flag that it sets, such as GERG-2008, applies to mrjt too.
+"""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,10 +1,10 @@
 """The thermal conductivity of one phase of a mixture, built from its pure components.
 
-    liquid      k = sum_ij phi_i phi_j 2 / (1/k_i + 1/k_j), over the saturated pure liquids, with
-                the shares phi of the critical volume (Li, 1976)
-    dilute gas  k_0 = sum x_i sqrt(M_i) k_i / sum x_i sqrt(M_i) (Wassiljewa, with the weights of
-                Herning and Zipperer)
-    dense gas   k_0 plus Stiel and Thodos's (1964) function of reduced density
+- A liquid has `k = sum_ij phi_i phi_j 2 / (1/k_i + 1/k_j)`, over the saturated pure liquids, with
+  the shares phi of the critical volume (Li, 1976).
+- A dilute gas has `k_0 = sum x_i sqrt(M_i) k_i / sum x_i sqrt(M_i)` (Wassiljewa, with the weights
+  of Herning and Zipperer).
+- A dense gas adds Stiel and Thodos's (1964) function of reduced density to that.
 
 As for viscosity, a blend by density and temperature joins them near the critical point. A component
 that is below its triple point, or near or above its critical point, counts as its liquid at the

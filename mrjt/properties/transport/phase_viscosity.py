@@ -1,8 +1,8 @@
 """The viscosity of one phase of a mixture, built from its pure components.
 
-    liquid      ln mu = sum x_i ln mu_i(T), over the saturated pure liquids (Arrhenius)
-    dilute gas  mu_0 = sum x_i sqrt(M_i) mu_i(T) / sum x_i sqrt(M_i) (Herning and Zipperer)
-    dense gas   mu_0 plus Jossi, Stiel and Thodos's function of reduced density
+- A liquid has `ln mu = sum x_i ln mu_i(T)`, over the saturated pure liquids (Arrhenius).
+- A dilute gas has `mu_0 = sum x_i sqrt(M_i) mu_i(T) / sum x_i sqrt(M_i)` (Herning and Zipperer).
+- A dense gas adds Jossi, Stiel and Thodos's function of reduced density to that.
 
 One smooth blend joins them near the critical point, so that viscosity depends on temperature,
 density and composition alone, and never on whether the phase is called liquid or vapour.

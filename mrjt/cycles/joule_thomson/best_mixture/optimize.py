@@ -71,6 +71,25 @@ def optimize(
     NoSolutionError
         If no mixture was found that reaches `cold`, or that does not freeze.
 
+    Notes
+    -----
+    The search draws five random mixtures for each component, and improves the best three by linear
+    programming on all the near-pinches at once. If none of them ends by cooling within the
+    constraints, it starts again from the nearly pure fluids and from twelve lopsided mixtures for
+    each component. That matters near the coldest reachable temperature, where few compositions cool
+    at all. With a composition error, a last search starts from the best exact mixture.
+
+    The search passes over compositions that have no properties, and drops a component that ends at
+    zero. If even a trace of a component would freeze, the search is repeated without it. A refusal
+    gives the nearest mixture and its pinch, or says what the fluids would need in order to boil at
+    the cold end.
+
+    Freezing is judged in the recuperator, the evaporator and the tube. The tube can be colder than
+    any state of the cycle, because the flow's kinetic energy comes out of its enthalpy. It is
+    therefore judged on the coolest day at several pressures, both at rest and at the speed of
+    sound, which covers every bore and load. Freezing and condensate are judged for the exact
+    mixture, and again after its fractions are rounded.
+
     Examples
     --------
     >>> import mrjt
