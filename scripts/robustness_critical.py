@@ -5,12 +5,12 @@
 
 A tube's path is aimed at the critical point of a pure fluid or a mixture. Its length gets the
 checks of `robustness.py`, and must not jump by 0.5 % between neighbouring inlet temperatures unless
-the inlet crosses a phase boundary. Its flow, bore and outlet
-must come back from that length. A saturation state lies near a critical point, over a dissolved
-gas, or at the inlet of one of the designs of `robustness.py`, which often has two liquids. It must
-be a stable equilibrium next to its neighbour's, and if it is refused, flashes along the whole
-isobar or isotherm must not find it. The exit status is 1 if any question does not end well, or
-takes more than 100 times the median of its kind.
+the inlet crosses a phase boundary. Its flow, bore and outlet must come back from that length. A
+saturation state lies near a critical point, over a dissolved gas, or at the inlet of one of the
+designs of `robustness.py`, which often has two liquids. It must be a stable equilibrium next to its
+neighbour's, and if it is refused, flashes along the whole isobar or isotherm must not find it. The
+exit status is 1 if any question does not end well, or takes more than 100 times the median of its
+kind.
 """
 
 import math

@@ -2,7 +2,8 @@
 
     python scripts/validate_measurements.py FOLDER
 
-It also prints the errors of every binary pair and of every combining rule, which the page sums up.
+It also prints what the page sums up: the errors of the CO2 tubes by their length, of every binary
+pair, and of every combining rule.
 
 FOLDER holds these tables, in SI units and mole fractions, with the columns that `measurements`
 reads. They are other people's, and do not ship with mrjt. After each is who measured it, and the

@@ -78,25 +78,25 @@ def parmar_atrey() -> Iterator[Figure]:
 
 
 def independent() -> str:
-    worst: dict[str, float] = {}
+    misses = []
     for label, row in points().items():
         if label in ("3.11", "4.8"):
             continue
         default = point(label, backend="coolprop-stock")
         plain = point(label, backend="coolprop-stock", friction="blasius", entrance_loss="none")
-        misses = {
-            "Inlet quality": default.inlet_quality - float(row["inlet_quality"]),
-            "Isenthalpic outlet temperature (K)": default.isenthalpic_outlet_temperature
-            - float(row["isenthalpic_outlet_temperature_K"]),
-        }
-        misses["Length, with any viscosity (%)"] = max(
+        quality = default.inlet_quality - float(row["inlet_quality"])
+        outlet = default.isenthalpic_outlet_temperature
+        outlet -= float(row["isenthalpic_outlet_temperature_K"])
+        percent = max(
             100 * abs(length / float(row[f"{kind}_{name}"]) - 1)
             for kind, result in (("default", default), ("plain", plain))
             for name, length in result.length_by_viscosity.items()
         )
-        worst = {key: max(worst.get(key, 0.0), abs(miss)) for key, miss in misses.items()}
-    return "{:.2g} in inlet quality, {:.2g} K in outlet\ntemperature and {:.2g} % in length".format(
-        *worst.values()
+        misses.append((abs(quality), abs(outlet), percent))
+    quality, outlet, percent = map(max, zip(*misses, strict=True))
+    return (
+        f"{quality:.2g} in inlet quality, {outlet:.2g} K in outlet\n"
+        f"temperature and {percent:.2g} % in length"
     )
 
 
@@ -139,10 +139,10 @@ def ratio(changed: dict[str, Any], base: dict[str, Any]) -> float:
 
 
 def gulati_gupta() -> str:
-    def length(friction: str, fluid: str = "R22") -> str:
-        high, low = (PropsSI("P", "T", kelvin, "Q", 0, fluid) for kelvin in (313.15, 278.15))
+    def length(friction: str) -> str:
+        high, low = (PropsSI("P", "T", kelvin, "Q", 0, "R22") for kelvin in (313.15, 278.15))
         result = mrjt.predict_length(
-            mixture=fluid,
+            mixture="R22",
             inlet_pressure=high,
             quality=0,
             outlet_pressure=low,

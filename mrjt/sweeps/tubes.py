@@ -10,7 +10,7 @@ from mrjt.inputs import checks
 from mrjt.inputs.declaration import declared
 from mrjt.inputs.tubes import JointOptions
 from mrjt.sweeps.inputs import inputs_of
-from mrjt.sweeps.job import Arguments, Job, require
+from mrjt.sweeps.job import Arguments, Job, numbers, require
 
 _INLETS = ("inlet_temperature", "subcooling", "quality")
 
@@ -28,28 +28,13 @@ _STAND_INS = {
 }
 
 _RESULTS = {
-    "length_m": "float64",
-    "mass_flow_kg_s": "float64",
-    "outlet_pressure_Pa": "float64",
-    "diameter_m": "float64",
+    **numbers("length_m", "mass_flow_kg_s", "outlet_pressure_Pa", "diameter_m"),
     "choked": "boolean",
-    **dict.fromkeys(
-        (
-            "choke_pressure_Pa",
-            "choke_margin",
-            "isenthalpic_outlet_temperature_K",
-            "inlet_pressure_Pa",
-            "inlet_temperature_K",
-            "inlet_quality",
-            "exit_pressure_Pa",
-            "exit_temperature_K",
-            "exit_quality",
-            "exit_mach",
-            "liquid_length_m",
-            *(f"length_by_viscosity_m.{name}" for name in VISCOSITIES),
-        ),
-        "float64",
-    ),
+    **numbers("choke_pressure_Pa", "choke_margin", "isenthalpic_outlet_temperature_K"),
+    **numbers("inlet_pressure_Pa", "inlet_temperature_K", "inlet_quality"),
+    **numbers("exit_pressure_Pa", "exit_temperature_K", "exit_quality", "exit_mach"),
+    "liquid_length_m": "float64",
+    **numbers(*VISCOSITIES, prefix="length_by_viscosity_m."),
     **dict.fromkeys(("preset", "flow_model", "friction", "viscosity"), "string"),
     "roughness_m": "float64",
     "entrance_loss": "object",
@@ -57,11 +42,11 @@ _RESULTS = {
     "coil_diameter_m": "float64",
     **dict.fromkeys(("correlation", "backend", "backend_version", "warnings"), "string"),
     "gradient": "string",
-    **{f"length_by_gradient_m.{name}": "float64" for name in GRADIENTS},
-    **{f"expected.{name}": "float64" for name in ("value", "low", "high")},
+    **numbers(*GRADIENTS, prefix="length_by_gradient_m."),
+    **numbers("value", "low", "high", prefix="expected."),
     **dict.fromkeys(("notices", "mrjt_version", "property_model"), "string"),
     "exchanger": "string",
-    **{f"exchanger.{key}": "float64" for key in ("heat_W", "suction_outlet_temperature_K")},
+    **numbers("heat_W", "suction_outlet_temperature_K", prefix="exchanger."),
 }
 
 

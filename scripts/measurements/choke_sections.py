@@ -32,6 +32,11 @@ def nozzle_table(folder: Path) -> str:
 
 def co2_errors(folder: Path) -> str:
     points = chokes.co2_tubes(folder)
+    bores = points.bores.round()
+    groups = {"1 to 20": points.error[bores <= 20]}
+    groups |= {f"{n:.0f}": own for n, own in points.error[bores > 20].groupby(bores)}
+    rows = ((name, *scores(own)) for name, own in groups.items())
+    print(table(("Length in bores", *HEADS), rows), end="\n\n")
     count, mean, bias, worst = scores(points.error)
     return (
         f"It answers {count} points.\nThe flow's mean absolute error is {mean} %, its bias "

@@ -11,7 +11,7 @@ from mrjt.cycles.joule_thomson.charge import Charge, is_sealed
 from mrjt.cycles.joule_thomson.checks import extreme_notices, geometry_notices, leak_notices
 from mrjt.cycles.joule_thomson.cycle import Conditions, Cycle
 from mrjt.cycles.joule_thomson.inventory import Inventory
-from mrjt.cycles.joule_thomson.recuperator import recuperator_of
+from mrjt.cycles.joule_thomson.recuperator import VOLUME_KEYS, recuperator_of
 from mrjt.cycles.parts import AdiabaticCompressor, CapillaryTube
 from mrjt.errors import NoSolutionError
 from mrjt.numerics import excess, find_root_from
@@ -198,9 +198,8 @@ class ClosedLoop:
             notices.append(Notice("option-not-used", text))
         if self.charge and "charge" not in self.machine:
             notices += self.charge.notices
-        held = "machine.oil", "machine.evaporator_volume"
-        sides = "recuperator.high_volume", "recuperator.low_volume"
-        if not self.charge and any(self.machine[key] for key in (*held, *sides)):
+        held = "machine.oil", "machine.evaporator_volume", *VOLUME_KEYS
+        if not self.charge and any(self.machine[key] for key in held):
             text = "With no charge the mixture is taken to circulate, and no hold-up is counted."
             notices.append(Notice("option-not-used", text))
         return notices

@@ -14,7 +14,7 @@ from mrjt.errors import ConvergenceError, InputError, NoSolutionError, OutOfRang
 from mrjt.numerics import excess, find_root_from
 from mrjt.results.notices import Notice
 
-_VOLUMES = "recuperator.high_volume", "recuperator.low_volume"
+VOLUME_KEYS = "recuperator.high_volume", "recuperator.low_volume"
 
 Flow = Callable[[float], float]
 """The mass flow that goes with a specific cooling. It may refuse one with `NoSolutionError`."""
@@ -33,7 +33,7 @@ class Recuperator(Protocol):
 
 def is_rated(machine: Machine) -> bool:
     """Whether its recuperator is known by more than an approach."""
-    return "recuperator" in machine.changed(dict.fromkeys(_VOLUMES))
+    return "recuperator" in machine.changed(dict.fromkeys(VOLUME_KEYS))
 
 
 def recuperator_of(

@@ -14,13 +14,20 @@ import numpy as np
 
 from mrjt.experiment.ingest.clocks import HOUR
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.ingest.signals import binned, glides, is_temperature, resolution, unit_change
+from mrjt.experiment.ingest.signals import (
+    binned,
+    glides,
+    is_temperature,
+    resolution,
+    subject,
+    thinned,
+    unit_change,
+)
 from mrjt.experiment.rig import RigFile
 from mrjt.experiment.run import FLOWS, Accuracy, Floats, Point
 from mrjt.results.notices import Notice
 
 _BINS, _FEWEST = 36, 6  # in a window
-_MOST_WINDOWS = 40
 _CLEAR, _SURE = 2.0, 6.0  # standard errors, for the slope in one window and in all
 _LEAST = 0.25  # K or percent, that a drift must add up to
 _AS_SURE = 0.97  # of the surest slope, for one that takes in earlier windows
@@ -43,8 +50,7 @@ def with_drifts(
     if sheet.time is None:
         return points
     time, texts = sheet.time, []
-    windows = sorted((point.rows for point in points), key=lambda rows: rows.start)
-    windows = windows[:: -(-len(windows) // _MOST_WINDOWS)]
+    windows = [point.rows for point in thinned(points)]
     trends = {role: _Trend(time, values, role, windows) for role, values in sheet.values.items()}
     for role, witnesses in _witnesses(trends, glides(rig)).items():
         found = trends[role].drift([(trends[name], share) for name, share in witnesses.items()])
@@ -59,7 +65,7 @@ def with_drifts(
             continue
         name, unit = role.replace("_", " "), "K" if is_temperature(role) else "%"
         texts.append(
-            f"The {name}, {channel.column!r}, {'rises' if rate > 0 else 'falls'} by "
+            f"{subject(role, channel)} {'rises' if rate > 0 else 'falls'} by "
             f"{abs(rate) * HOUR:.2g} {unit} an hour in the steady windows from {since / 60:.0f} "
             f"min on, and the other channels do not follow. If its sensor drifts, it is "
             f"{total:.2g} {unit} off by the end. Check it against a reference."

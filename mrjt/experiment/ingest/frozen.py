@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.ingest.signals import RUNNING_RATIO, binned, glides, step_at
+from mrjt.experiment.ingest.signals import RUNNING_RATIO, binned, glides, step_at, subject
 from mrjt.experiment.rig import RigFile
 from mrjt.experiment.run import Floats
 from mrjt.results.notices import Notice
@@ -49,7 +49,7 @@ def without_frozen(sheet: Sheet, rig: RigFile, warnings: list[str]) -> Sheet:
             until = f"{sheet.time[first[-1]] / 60:.1f} min"
             more = f", and likewise {len(stretches) - 1} more times" * (len(stretches) > 1)
             texts.append(
-                f"{subject(sheet, role)} is frozen at {sheet.raw[role][first[-1]]:.10g} "
+                f"{subject(role, channel)} is frozen at {sheet.raw[role][first[-1]]:.10g} "
                 f"{channel.unit} from {sheet.time[first.start - 1] / 60:.1f} to {until}{more}. "
                 f"Those readings count as missing. {escape(role)}"
             )
@@ -63,10 +63,6 @@ def checked(sheet: Sheet, rig: RigFile) -> list[str]:
     tables = rig.channels.measured.items()
     sound = {sheet.channels[role].column for role, table in tables if not table.check}
     return [role for role, channel in sheet.channels.items() if channel.column not in sound]
-
-
-def subject(sheet: Sheet, role: str) -> str:
-    return f"The {role.replace('_', ' ')}, {sheet.channels[role].column!r},"
 
 
 def escape(role: str) -> str:

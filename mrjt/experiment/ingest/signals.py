@@ -1,16 +1,18 @@
 """What the checks of clocks and sensors know of a channel: its rate, its step and its scale."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from mrjt import units
 from mrjt.experiment.rig import RigFile
-from mrjt.experiment.run import ROLES, Channel, Floats
+from mrjt.experiment.run import ROLES, Channel, Floats, Point
 from mrjt.properties import Mixture
 
 RUNNING_RATIO = 1.05  # of inlet to outlet pressure, below which the compressor is off
 _MOST_READINGS = 20_000  # that are sorted to find a step
+_MOST_POINTS = 40  # that are compared
 _WIDE_BOILING = 0.15  # the spread of the critical temperatures, over their mean
 
 
@@ -69,6 +71,17 @@ def glides(rig: RigFile) -> bool:
     critical = np.array([component.critical_temperature for component in charge.components])
     mean = critical @ charge.fractions
     return bool(np.sqrt((critical - mean) ** 2 @ charge.fractions) > _WIDE_BOILING * mean)
+
+
+def thinned(points: Iterable[Point]) -> list[Point]:
+    """The points in order of time, or an even choice of them if there are many."""
+    ordered = sorted(points, key=lambda point: point.rows.start)
+    return ordered[:: math.ceil(len(ordered) / _MOST_POINTS) or 1]
+
+
+def subject(role: str, channel: Channel) -> str:
+    """The start of a sentence about a sensor."""
+    return f"The {role.replace('_', ' ')}, {channel.column!r},"
 
 
 def binned(time: Floats, values: Floats, step: float) -> tuple[Floats, Floats]:

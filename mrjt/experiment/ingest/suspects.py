@@ -27,9 +27,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from mrjt.experiment.ingest.frozen import FEWEST, FLAT_BELOW, checked, escape, subject
+from mrjt.experiment.ingest.frozen import FEWEST, FLAT_BELOW, checked, escape
 from mrjt.experiment.ingest.sheet import Sheet
-from mrjt.experiment.ingest.signals import glides, last_digit, step_at
+from mrjt.experiment.ingest.signals import glides, last_digit, step_at, subject, thinned
 from mrjt.experiment.rig import RigFile
 from mrjt.experiment.run import FLOWS, Floats, Point
 from mrjt.results.notices import Notice
@@ -38,7 +38,6 @@ _T_IN, _T_OUT = "inlet_temperature", "outlet_temperature"
 _P_IN, _P_OUT = "inlet_pressure", "outlet_pressure"
 _BY_MASS = "mass_flow", "standard_flow"  # a volume flow also depends on the state in its meter
 
-_MOST_POINTS = 40
 _FINE = 1e-4  # the last digit over the reading, for a sensor too fine never to flicker
 _SILENCE = 0.01  # the chance that a live sensor had all its noise before its rest
 _COINCIDENCE = 0.05  # the chance that a live flow meter came back to its reading each time
@@ -60,10 +59,10 @@ def with_suspects(
     time, judged = sheet.time, checked(sheet, rig)
     rows = {role: _last_rest(values) for role, values in sheet.values.items()}
     rests = {r: row for r, row in rows.items() if row is not None and r not in sheet.frozen}
-    usable = sorted((p for p in points if not p.problem), key=lambda point: point.rows.start)
+    usable = thinned(point for point in points if not point.problem)
     if not rests or not usable:
         return points
-    day = _Day(sheet, usable[:: -(-len(usable) // _MOST_POINTS)], rests)
+    day = _Day(sheet, usable, rests)
     signs = {role: sign for role in judged if role in rests and (sign := day.own_sign(role))}
     # A wrong clock pairs one hold's flow with another's pressure.
     if not any(isinstance(text, Notice) and text.code == "clock-offset" for text in warnings):
@@ -72,10 +71,11 @@ def with_suspects(
     for role, sign in signs.items():
         if role not in judged:  # its blame does not pass to the next channel
             continue
-        row, flag = rests[role], f"The {role.replace('_', ' ')} may be frozen here."
+        row, channel = rests[role], sheet.channels[role]
+        flag = f"The {role.replace('_', ' ')} may be frozen here."
         texts.append(
-            f"{subject(sheet, role)} stays at {sheet.raw[role][row]:.10g} "
-            f"{sheet.channels[role].unit} from {time[row] / 60:.1f} min on. {sign} It was used, "
+            f"{subject(role, channel)} stays at {sheet.raw[role][row]:.10g} "
+            f"{channel.unit} from {time[row] / 60:.1f} min on. {sign} It was used, "
             f"but its sensor may be frozen. {escape(role)}"
         )
         points = [replace(p, flags=(*p.flags, flag)) if p.rows[-1] > row else p for p in points]
@@ -130,7 +130,7 @@ class _Day:
             if first.charge != second.charge:
                 continue
             resting = [role for role in (self._flow, _P_IN, _T_IN) if self._rests_at(role, first)]
-            if self._flow in _BY_MASS and self._flow_is_wrong(first, second):
+            if resting and self._flow in _BY_MASS and self._flow_is_wrong(first, second):
                 hydraulic.update(resting)
             for role in (_T_IN, _T_OUT) if is_wide else (_T_IN,):
                 if self._rests_at(role, first) and self._other_strays(role, first, second):
