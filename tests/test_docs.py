@@ -80,5 +80,9 @@ def test_the_reference_explains_every_key(part):
     assert [key for key, meaning in meanings if not meaning] == []
 
 
+def test_a_percent_sign_that_starts_a_line_is_no_comment():
+    assert reference.expanded("It reads 7.3\n% more.") == "It reads 7.3 % more."
+
+
 def test_the_citation_is_of_this_release():
     assert f"version: {mrjt.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

@@ -32,6 +32,7 @@ PARTS: dict[str, Callable[[], str]] = {
 def expanded(page: str) -> str:
     """A page as Sphinx is to read it."""
     page = re.sub(r"<!-- generated: (.+) -->", lambda match: PARTS[match[1]](), page)
+    page = re.sub(r"(?<=\d)\n *%", " %", page)  # MyST drops a line that starts with % as a comment
     page = re.sub(r'^```(\w+) title="(.+)"$', _captioned, page, flags=re.M)
     listed = re.findall(r"^- \[.+?\]\((.+?)\.md\)", page.partition("<!-- contents -->")[2], re.M)
     return "\n".join([page, "```{toctree}", ":hidden:", *listed, "```"]) if listed else page
